@@ -1,0 +1,1 @@
+"""Build, validate and convert RDF in the EWIG data model."""

@@ -1,0 +1,1 @@
+"""Bytes to triples and back. Knows nothing of the model."""

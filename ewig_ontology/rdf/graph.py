@@ -1,0 +1,211 @@
+"""The in-memory graph that every reader fills and everything else queries."""
+
+from __future__ import annotations
+
+import gc
+from array import array
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, count
+from typing import NamedTuple, TypeVar
+
+from ewig_ontology.rdf.terms import RDF_TYPE, Node, Term, Triple, is_blank
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+class Origin(NamedTuple):
+    """The file that a run of rows was read from."""
+
+    first_row: int
+    row_count: int
+    file: str
+    line_of: Callable[[int], int | None]
+    """The line of the file's nth row, or None where it is not certain."""
+    line_text: Callable[[int], str | None]
+
+
+class Place(NamedTuple):
+    file: str | None = None
+    line: int | None = None
+    text: str | None = None
+
+
+@contextmanager
+def bulk_allocation() -> Iterator[None]:
+    """Pause the cycle collector, which would scan millions of acyclic rows again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+class Graph:
+    """Triples in the order they came, as three columns. A triple may stand in several rows.
+
+    Indexes are built on first use and dropped when the graph grows, so fill a graph first and
+    query it afterwards. Queries see the union of all named graphs and give each answer once.
+    """
+
+    def __init__(self, triples: Iterable[Triple] = ()) -> None:
+        self.subject_column: list[Node] = []
+        self.predicate_column: list[str] = []
+        self.object_column: list[Term] = []
+        self.graph_names: dict[int, Node] = {}
+        """The named graph of each row that is in one."""
+        self.origins: list[Origin] = []
+        self.prefixes: dict[str, str] = {}
+        """The prefixes that the input declared."""
+        self.notes: list[str] = []
+        """What a reader had to assume or could not carry over, for the user to see."""
+        self._drop_indexes()
+        self.extend(triples)
+
+    def add(self, subject: Node, predicate: str, value: Term) -> None:
+        self.subject_column.append(subject)
+        self.predicate_column.append(predicate)
+        self.object_column.append(value)
+
+    def extend(self, triples: Iterable[Triple]) -> None:
+        for triple in triples:
+            self.add(*triple)
+
+    def merge(self, other: Graph) -> dict[Node, Node]:
+        """Append another graph, keeping its blank nodes apart. Returns those it renamed."""
+        renamed = self._fresh_labels(other.blank_nodes())
+        offset = len(self)
+        self.subject_column += [renamed.get(node, node) for node in other.subject_column]
+        self.predicate_column += other.predicate_column
+        self.object_column += [
+            renamed.get(term, term) if isinstance(term, str) else term
+            for term in other.object_column
+        ]
+        for row, name in other.graph_names.items():
+            self.graph_names[offset + row] = renamed.get(name, name)
+        self.origins += [o._replace(first_row=o.first_row + offset) for o in other.origins]
+        self.prefixes = other.prefixes | self.prefixes
+        self.notes += other.notes
+        return renamed
+
+    def __len__(self) -> int:
+        return len(self.subject_column)
+
+    def __iter__(self) -> Iterator[Triple]:
+        return zip(self.subject_column, self.predicate_column, self.object_column, strict=True)
+
+    def triple(self, row: int) -> Triple:
+        return self.subject_column[row], self.predicate_column[row], self.object_column[row]
+
+    def objects(self, subject: Term, predicate: str) -> Sequence[Term]:
+        return self.objects_by_subject(predicate).get(subject, ())
+
+    def subjects(self, predicate: str, value: Term) -> Sequence[Node]:
+        return self.subjects_by_object(predicate).get(value, ())
+
+    def first(self, subject: Term, predicate: str) -> Term | None:
+        return next(iter(self.objects(subject, predicate)), None)
+
+    def types(self, subject: Term) -> Sequence[Term]:
+        return self.objects(subject, RDF_TYPE)
+
+    def describes(self, subject: Term) -> bool:
+        return bool(self.rows_about(subject))
+
+    def description(self, subject: Term) -> list[tuple[str, Term]]:
+        """The subject's predicates and values."""
+        rows = self.rows_about(subject)
+        return list(dict.fromkeys((self.predicate_column[r], self.object_column[r]) for r in rows))
+
+    def objects_by_subject(self, predicate: str) -> Mapping[Term, Sequence[Term]]:
+        self._drop_stale_indexes()
+        if predicate not in self._forward:
+            rows = self.rows_with(predicate)
+            self._forward[predicate] = _group(rows, self.subject_column, self.object_column)
+        return self._forward[predicate]
+
+    def subjects_by_object(self, predicate: str) -> Mapping[Term, Sequence[Node]]:
+        self._drop_stale_indexes()
+        if predicate not in self._backward:
+            rows = self.rows_with(predicate)
+            self._backward[predicate] = _group(rows, self.object_column, self.subject_column)
+        return self._backward[predicate]
+
+    def rows_with(self, predicate: str) -> Sequence[int]:
+        return self.rows_by_predicate().get(predicate, ())
+
+    def rows_about(self, subject: Term) -> Sequence[int]:
+        return self.rows_by_subject().get(subject, ())
+
+    def rows_by_predicate(self) -> Mapping[str, Sequence[int]]:
+        self._drop_stale_indexes()
+        if self._by_predicate is None:
+            self._by_predicate = _row_numbers(self.predicate_column)
+        return self._by_predicate
+
+    def rows_by_subject(self) -> Mapping[Term, Sequence[int]]:
+        self._drop_stale_indexes()
+        if self._by_subject is None:
+            self._by_subject = _row_numbers(self.subject_column)
+        return self._by_subject
+
+    def blank_nodes(self) -> list[Node]:
+        """Every blank node of the triples in order of first appearance, then of graph names."""
+        terms = chain.from_iterable(zip(self.subject_column, self.object_column, strict=True))
+        distinct = dict.fromkeys(chain(terms, self.graph_names.values()))
+        return [term for term in distinct if isinstance(term, str) and is_blank(term)]
+
+    def origin(self, row: int) -> Origin | None:
+        at = bisect_right(self.origins, row, key=lambda origin: origin.first_row) - 1
+        if at < 0 or row >= self.origins[at].first_row + self.origins[at].row_count:
+            return None
+        return self.origins[at]
+
+    def place(self, row: int) -> Place:
+        """Where a row was read, as far as that is known."""
+        origin = self.origin(row)
+        if origin is None:
+            return Place()
+        line = origin.line_of(row - origin.first_row)
+        return Place(origin.file, line, origin.line_text(line) if line else None)
+
+    def _fresh_labels(self, labels: list[Node]) -> dict[Node, Node]:
+        own = set(self.blank_nodes()) if labels else set()
+        taken = own.union(labels)
+        free = (label for n in count(len(own)) if (label := f"_:b{n}") not in taken)
+        return {label: next(free) for label in labels if label in own}
+
+    def _drop_stale_indexes(self) -> None:
+        if self._indexed_rows != len(self.subject_column):
+            self._drop_indexes()
+
+    def _drop_indexes(self) -> None:
+        self._indexed_rows = len(self.subject_column)
+        self._by_predicate: Mapping[str, Sequence[int]] | None = None
+        self._by_subject: Mapping[Term, Sequence[int]] | None = None
+        self._forward: dict[str, Mapping[Term, Sequence[Term]]] = {}
+        self._backward: dict[str, Mapping[Term, Sequence[Node]]] = {}
+
+
+def _row_numbers(column: Sequence[_Key]) -> dict[_Key, Sequence[int]]:
+    rows: defaultdict[_Key, array[int]] = defaultdict(partial(array, "I"))
+    with bulk_allocation():
+        for row, key in enumerate(column):
+            rows[key].append(row)
+    return dict(rows)
+
+
+def _group(
+    rows: Sequence[int], keys: Sequence[_Key], values: Sequence[_Value]
+) -> dict[_Key, Sequence[_Value]]:
+    groups: defaultdict[_Key, list[_Value]] = defaultdict(list)
+    with bulk_allocation():
+        for row in rows:
+            groups[keys[row]].append(values[row])
+        return {key: tuple(dict.fromkeys(group)) for key, group in groups.items()}

@@ -1,0 +1,67 @@
+import os
+import shutil
+import socket
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of reference material beside the checkout."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "reference").is_dir():
+        pytest.skip("needs the reference material in ../shared")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Finds a program on PATH. Its absence skips the test, except where programs are required."""
+
+    def find(*names):
+        for name in names:
+            if path := shutil.which(name):
+                return path
+        if os.environ.get("EWIG_REQUIRE_PROGRAMS"):
+            pytest.fail(f"{names[0]} is not installed")
+        pytest.skip(f"needs {names[0]}")
+
+    return find
+
+
+@pytest.fixture
+def no_network(monkeypatch):
+    """Fails the test if Python code opens a connection or looks up a host."""
+
+    def refuse(*arguments, **_):
+        pytest.fail(f"network access: {arguments}")
+
+    monkeypatch.setattr(socket.socket, "connect", refuse)
+    monkeypatch.setattr(socket, "getaddrinfo", refuse)
+
+
+@pytest.fixture
+def ewig():
+    """Runs the command in this process. A traceback fails the test."""
+    from click.testing import CliRunner
+
+    from ewig_ontology.cli import main
+
+    def run(*arguments, stdin=None):
+        return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+
+    return run
