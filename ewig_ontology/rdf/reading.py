@@ -1,30 +1,93 @@
 """Parses a source into a graph."""
 
-from collections.abc import Mapping
-
-import pyoxigraph as ox
+from collections.abc import Callable, Mapping
 
 from ewig_ontology.errors import ReadError
 from ewig_ontology.rdf.graph import Graph, Origin
-from ewig_ontology.rdf.sources import Source
-from ewig_ontology.rdf.terms import Literal
+from ewig_ontology.rdf.readers.lines import LineTexts
+from ewig_ontology.rdf.readers.parser import Readable, parse, syntax_error
+from ewig_ontology.rdf.readers.rows import append_rows
+from ewig_ontology.rdf.readers.turtle_lines import TurtleFeed
+from ewig_ontology.rdf.sources import DEFAULT_BASE, Source, errors_in
+from ewig_ontology.rdf.syntaxes import Syntax
+
+_LineOf = Callable[[int], int | None]
 
 
 def parse_into(graph: Graph, source: Source, contexts: Mapping[str, str] | None = None) -> None:
-    first_row, labels = len(graph), {}
+    """Append the source's triples in the parser's order. After an error the graph is as before.
 
-    def term(value):
-        if isinstance(value, ox.Literal):
-            return Literal(value.value, value.datatype.value, value.language)
-        if isinstance(value, ox.BlankNode):
-            return labels.setdefault(value, f"_:b{first_row * 2 + len(labels)}")
-        return value.value
+    `contexts` maps the address of a JSON-LD context document to its text.
+    """
+    first_row, first_note = len(graph), len(graph.notes)
+    with errors_in(source.name):
+        if source.syntax is None:
+            raise ReadError("this is XML but not RDF/XML: its root element is not rdf:RDF")
+        try:
+            if source.syntax is Syntax.RDF_XML:
+                line_of = _read_xml(graph, source)
+            elif source.syntax is Syntax.JSON_LD:
+                line_of = _read_json(graph, source, contexts or {})
+            else:
+                line_of = _read_turtle(graph, source, source.syntax)
+        except SyntaxError as error:
+            raise syntax_error(error, source.syntax, source.data) from None
+        except MemoryError as error:
+            if "buffer" not in str(error):
+                raise
+            raise ReadError("a value is longer than the parser's limit, or not closed") from None
+    graph.notes[first_note:first_note] = source.notes
+    line_text = LineTexts(source.data).text
+    graph.origins.append(Origin(first_row, len(graph) - first_row, source.name, line_of, line_text))
 
-    parser = ox.parse(source.data, ox.RdfFormat.TURTLE, base_iri=source.base)
+
+def _read_turtle(graph: Graph, source: Source, syntax: Syntax) -> _LineOf:
+    feed = TurtleFeed(source.data, graph.subject_column)
+    _read(graph, source, syntax, feed)
+    feed.finish()
+    return feed.line_of
+
+
+def _read_xml(graph: Graph, source: Source) -> _LineOf:
+    from ewig_ontology.rdf.readers.xml_lines import XmlLines
+
+    lines = XmlLines(source.data, source.base)
     try:
-        graph.extend((term(q.subject), q.predicate.value, term(q.object)) for q in parser)
+        _read(graph, source, Syntax.RDF_XML, source.data)
     except SyntaxError as error:
-        raise ReadError(error.msg, source.name, error.lineno) from None
-    graph.prefixes = parser.prefixes | graph.prefixes
-    rows = len(graph) - first_row
-    graph.origins.append(Origin(first_row, rows, source.name, lambda _: None, lambda _: None))
+        cause = syntax_error(error, Syntax.RDF_XML, source.data).cause
+        raise ReadError(cause, line=lines.line_of_error()) from None
+    return lines.line_of
+
+
+def _read_json(graph: Graph, source: Source, documents: Mapping[str, str]) -> _LineOf:
+    from ewig_ontology.rdf.readers.jsonld import describe_skipped, skipped_keys
+    from ewig_ontology.rdf.readers.jsonld_contexts import inline_contexts
+    from ewig_ontology.rdf.readers.jsonld_lines import JsonLdLines
+
+    text, contexts = inline_contexts(source.data.decode(), documents)
+    skipped = skipped_keys(text, source.base)
+    data, first_row = text.encode(), len(graph)
+    if skipped and next(parse(data, Syntax.JSON_LD, source.base), None) is None:
+        raise ReadError(f"this JSON holds no RDF: {describe_skipped(skipped)}")
+    if "{" not in text and text.strip("[], \t\n"):
+        raise ReadError("this JSON holds no RDF: it has values but no object")
+    _read(graph, source, Syntax.JSON_LD, data)
+    if skipped:
+        graph.notes.append(f"{source.name}: {describe_skipped(skipped)}")
+    return JsonLdLines(data, source.base, contexts, len(graph) - first_row).line_of
+
+
+def _read(graph: Graph, source: Source, syntax: Syntax, data: bytes | Readable) -> None:
+    parser = parse(data, syntax, source.base)
+    new_iris = append_rows(graph, parser, syntax.keeps_graph_names)
+    for name, namespace in sorted(parser.prefixes.items()):
+        graph.prefixes.setdefault(name, namespace)
+    if source.base.startswith(DEFAULT_BASE):
+        resolved = [iri for iri in new_iris if iri.startswith(DEFAULT_BASE)]
+        # Data that was written from such a graph spells these IRIs out.
+        if resolved and (source.base in resolved or DEFAULT_BASE.encode() not in source.data):
+            graph.notes.append(
+                f"{source.name}: has relative IRIs and states no base; "
+                f"they were resolved against <{source.base}>"
+            )

@@ -1,9 +1,13 @@
 """Generated graphs, and a way to compare them that does not use the code under test."""
 
 import pyoxigraph as ox
+import pytest
 from hypothesis import strategies as st
 
+from ewig_ontology.errors import ReadError
 from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.reading import parse_into
+from ewig_ontology.rdf.sources import source_from_bytes
 from ewig_ontology.rdf.syntaxes import Syntax
 from ewig_ontology.rdf.terms import RDF_TYPE, XSD, Literal, tagged
 
@@ -107,3 +111,21 @@ def canonical_quads(quads):
     dataset = ox.Dataset(quads)
     dataset.canonicalize(ox.CanonicalizationAlgorithm.RDFC_1_0)
     return sorted(map(str, dataset))
+
+
+def read(data, name="data", contexts=None, base=None, into=None):
+    graph = Graph() if into is None else into
+    source = source_from_bytes(data.encode() if isinstance(data, str) else data, name, base)
+    parse_into(graph, source, contexts)
+    return graph
+
+
+def refusal(data, name="data", **options):
+    with pytest.raises(ReadError) as caught:
+        read(data, name, **options)
+    assert str(caught.value).isprintable()
+    return str(caught.value)
+
+
+def lines_of(graph):
+    return [graph.place(row).line for row in range(len(graph))]

@@ -1,0 +1,187 @@
+"""The line on which each object starts, in Turtle, TriG, N-Triples and N-Quads.
+
+The parser tells no positions. It is fed in pieces that seem to end a statement, and the number of
+triples after each piece is noted, which costs next to nothing. When a line is asked for, only the
+piece that holds the triple is scanned for its objects.
+"""
+
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence, Sized
+from enum import IntEnum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+from ewig_ontology.rdf.readers.turtle_text import (
+    COMMENT,
+    IRI,
+    LONG_STRING,
+    SHORT_STRING,
+    long_strings,
+)
+
+_PIECE_BYTES = 4096
+_NAME_PART = rb"(?:[\w\x80-\xff:%-]++|\\.)"
+_TOKEN = b"|".join(
+    [
+        rb"\n|[][(){},;]|\^\^|@[A-Za-z0-9-]*+",
+        rb"(?:[A-Za-z_\x80-\xff][\w\x80-\xff.-]*+)?:(?:(?![.-])%b(?:\.*+%b)*+)?"
+        % ((_NAME_PART,) * 2),
+        rb"[A-Za-z]++",
+        rb"[+-]?(?:\d++\.\d*+(?=[eE][+-]?\d)|\d*+\.\d++|\d++)(?:[eE][+-]?\d++)?",
+        rb"\.",
+        IRI,
+        COMMENT,
+        SHORT_STRING,
+        LONG_STRING,
+    ]
+)
+_DIRECTIVE_LENGTHS = {b"prefix": 2, b"base": 1, b"version": 1, b"graph": 0}
+
+
+class _Cut(NamedTuple):
+    """A place between two statements."""
+
+    offset: int
+    rows: int
+    line: int
+
+
+class TurtleFeed:
+    """A stream for the parser that afterwards knows the lines. `rows` grows as triples come."""
+
+    def __init__(self, data: bytes, rows: Sized) -> None:
+        self._data = data
+        self._rows = rows
+        self._first_row = len(rows)
+        self._row_count = 0
+        self._position = 0
+        self._offsets = array("Q")
+        self._row_counts = array("Q")
+        self._lines: dict[int, Sequence[int]] = {}
+
+    def read(self, size: int) -> bytes:
+        data, start = self._data, self._position
+        row_count = len(self._rows) - self._first_row
+        # Inside one huge token, small pieces would make the parser scan it again and again.
+        wanted = size if self._row_counts and row_count == self._row_counts[-1] else _PIECE_BYTES
+        end = start + min(size, wanted)
+        if (dot := data.rfind(b".\n", start, end)) >= 0:
+            end = dot + 2
+        self._offsets.append(start)
+        self._row_counts.append(row_count)
+        self._position = min(end, len(data))
+        return data[start:end]
+
+    def finish(self) -> None:
+        self._row_count = len(self._rows) - self._first_row
+        self._rows = ()
+
+    def line_of(self, row: int) -> int | None:
+        if not 0 <= row < self._row_count:
+            return None
+        at = bisect_right(self._cut_rows, row) - 1
+        start, end = self._cuts[at : at + 2]
+        if start.line == end.line:
+            return start.line
+        if at not in self._lines:
+            lines = array("I", _object_lines(self._data, start, end.offset))
+            self._lines[at] = lines if len(lines) == end.rows - start.rows else ()
+        return self._lines[at][row - start.rows] if self._lines[at] else None
+
+    @cached_property
+    def _cut_rows(self) -> list[int]:
+        return [cut.rows for cut in self._cuts]
+
+    @cached_property
+    def _cuts(self) -> list[_Cut]:
+        """The ends of the pieces whose last dot is a token, and not in a string or comment."""
+        data, cuts = self._data, [_Cut(0, 0, 1)]
+        strings = [(0, 0), *long_strings(data)]
+
+        def cut(offset: int, rows: int) -> None:
+            line = cuts[-1].line + data.count(b"\n", cuts[-1].offset, offset)
+            cuts.append(_Cut(offset, rows, line))
+
+        for offset, rows in zip(self._offsets, self._row_counts, strict=True):
+            if offset < len(data) and data.endswith(b".\n", 0, offset):
+                _, string_end = strings[bisect_right(strings, (offset, 0)) - 1]
+                start = max(string_end, data.rfind(b"\n", 0, offset - 1) + 1)
+                if _ends_in_dot(data[start : offset - 1]):
+                    cut(offset, rows)
+        cut(len(data) - data.endswith(b"\n"), self._row_count)
+        return cuts
+
+
+def _ends_in_dot(line: bytes) -> bool:
+    if b"#" not in line and b"\\" not in line:
+        return line.endswith(b".")
+    return re.findall(_TOKEN, line)[-1:] == [b"."]
+
+
+class _Next(IntEnum):
+    SUBJECT = auto()
+    VERB = auto()
+    OBJECT = auto()
+    PUNCTUATION = auto()
+    FIRST_ITEM = auto()
+    ITEM = auto()
+
+
+def _object_lines(data: bytes, start: _Cut, end: int) -> Iterator[int]:
+    """A line for each triple of valid text, in the order in which the parser gives them.
+
+    The parser gives the triples that one token completes last to first. A plain string is only
+    complete at the next token, and a `[` at its `]`.
+    """
+    subject, verb, value, punctuation, first_item, item = _Next
+    after_term = {subject: verb, value: punctuation, punctuation: punctuation, item: item}
+    line, expected, skipped = start.line, subject, 0
+    brackets: list[tuple[_Next, int]] = []  # What was expected at each open one, and its line.
+    completed: list[int] = []
+    for match in re.compile(_TOKEN).finditer(data, start.offset, end):
+        token = match[0]
+        initial, is_string = token[0], False
+        if token == b"\n":
+            line += 1
+            continue
+        if initial in b"#":
+            continue
+        if token in b";,.{}":
+            expected = verb if token == b";" else value if token == b"," else subject
+        elif skipped:
+            skipped -= 1
+        elif expected is subject and (word := token.lstrip(b"@").lower()) in _DIRECTIVE_LENGTHS:
+            skipped = _DIRECTIVE_LENGTHS[word]
+        elif initial in b"@^":
+            skipped = int(token == b"^^")
+        elif initial in b"])":
+            outer, opened = brackets.pop()
+            if expected is item:
+                completed.append(line)
+            elif outer is not subject:
+                completed.append(opened)
+            expected = after_term[outer]
+        elif expected is verb:
+            expected = value
+        else:
+            if expected is item:
+                completed.append(line)
+            elif expected is first_item:
+                expected = item
+                if brackets[-1][0] is not subject:
+                    completed.append(brackets[-1][1])
+            if initial in b"[(":
+                brackets.append((expected, line))
+                expected = verb if token == b"[" else first_item
+            else:
+                is_string = initial in b"\"'"
+                if not is_string and expected in (value, item):
+                    completed.append(line)
+                expected = after_term[expected]
+        while completed:
+            yield completed.pop()
+        if is_string:
+            completed.append(line)
+            line += token.count(b"\n")
