@@ -1,0 +1,37 @@
+"""Reads the sources into one schema."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from ewig_ontology.compiler.kinds import KindSource, read_kinds
+from ewig_ontology.compiler.profiles import ProfileReader
+from ewig_ontology.compiler.rules import read_input_rules, rules_of_row
+from ewig_ontology.compiler.sources import Sources, read_sources
+from ewig_ontology.compiler.vocabulary import read_namespaces, read_schemes, read_terms
+from ewig_ontology.schema import Schema
+
+
+class Model(NamedTuple):
+    sources: Sources
+    schema: Schema
+    kinds: Mapping[str, KindSource]
+
+
+def read_model(root: Path) -> Model:
+    sources = read_sources(root)
+    namespaces = read_namespaces(sources)
+    terms = read_terms(sources, namespaces)
+    kinds = read_kinds(sources)
+    plain_kinds = {id_: source.kind for id_, source in kinds.items()}
+    schema = Schema(namespaces, terms, read_schemes(sources, terms), plain_kinds, {}, {})
+    reader = ProfileReader(sources, schema)
+    schema = schema._replace(tables=reader.read_tables())
+
+    rules = {rule.id: rule for rule in read_input_rules(sources)}
+    for (table_id, position), row_source in reader.row_subjects.items():
+        table = schema.tables[table_id]
+        for rule in rules_of_row(schema, kinds, table, position) if table.checked else ():
+            if rules.setdefault(rule.id, rule) is not rule:
+                raise row_source.error(f"the rule id {rule.id} is taken; give this row a p:id")
+    return Model(sources, schema._replace(rules=rules), kinds)

@@ -1,0 +1,248 @@
+"""Reads the profiles: their tables and rows."""
+
+import re
+from collections.abc import Mapping
+
+from ewig_ontology.compiler.names import checked_id, checked_python_name, kebab_name
+from ewig_ontology.compiler.sources import Sources, Subject, expand
+from ewig_ontology.rdf.terms import is_blank
+from ewig_ontology.schema import Condition, Row, Schema, Severity, Table
+
+_RESERVED_FIELDS = {"iri", "extra"}
+
+
+def read_severity(subject: Subject, key: str, default: Severity = "error") -> Severity:
+    severities: dict[str | None, Severity] = {
+        None: default,
+        expand("p:error"): "error",
+        expand("p:warning"): "warning",
+    }
+    node = subject.optional_node(key)
+    if node not in severities:
+        raise subject.error(f"{key} takes p:error or p:warning", key)
+    return severities[node]
+
+
+class ProfileReader:
+    """Reads tables against a schema that already has its terms, schemes and kinds."""
+
+    def __init__(self, sources: Sources, schema: Schema) -> None:
+        self.sources = sources
+        self.schema = schema
+        self.subjects = {subject.node: subject for subject in sources.of_type("p:Table")}
+        self.kind_ids = {subject.node: subject.name for subject in sources.of_type("p:Kind")}
+        self.row_subjects: dict[tuple[str, int], Subject] = {}
+        """The source of each row, by table and position, for later errors."""
+
+    def read_tables(self) -> dict[str, Table]:
+        tables: dict[str, Table] = {}
+        for subject in self.subjects.values():
+            if subject.name in tables:
+                raise subject.error("another profile has a table with this id")
+            tables[subject.name] = self._table(subject, tables)
+        for subject in self.subjects.values():
+            self._check_table(subject, self.schema._replace(tables=tables))
+        return {id_: _completed(table, tables) for id_, table in tables.items()}
+
+    def _table(self, subject: Subject, earlier: Mapping[str, Table]) -> Table:
+        profile = self.sources.subject(subject.node.partition("#")[0])
+        if not profile.has_type("p:Profile"):
+            raise subject.error("a table's IRI must be that of a p:Profile, # and an id")
+        parent_id = self._table_id(subject, "p:parent")
+        if parent_id and parent_id not in earlier:
+            raise subject.error("a parent must stand before its children", "p:parent")
+        parent = earlier[parent_id] if parent_id else None
+        condition = self._variant_condition(subject, parent)
+        if parent and condition:
+            iri, classes = parent.iri, parent.classes
+        else:
+            iri = self._term(subject, "p:class")
+            classes = (iri, *self._terms(subject, "p:alsoClass"), *self._classes_in(subject))
+        defining = self.schema.terms[condition.values[0] if condition else iri]
+        python = subject.optional_text("p:python")
+        return Table(
+            id=checked_id(subject, subject.name),
+            label=subject.english("rdfs:label"),
+            iri=iri,
+            classes=classes,
+            module=checked_python_name(profile, profile.text("p:module")),
+            python=python and checked_python_name(subject, python),
+            note=subject.optional_text("p:note") or defining.definitions.get("en", ""),
+            parent=parent_id,
+            condition=condition,
+            takes_fields_of=self._table_id(subject, "p:takesFieldsOf"),
+            classes_when_named=self._terms(subject, "p:classWhenNamed"),
+            abstract=subject.flag("p:abstract"),
+            checked=subject.flag("p:checked", default=True),
+            known_by=self._listed_terms(subject, subject.items("p:knownBy"))
+            or (parent.known_by if parent else ()),
+            rows=self._rows(subject, profile),
+        )
+
+    def _variant_condition(self, subject: Subject, parent: Table | None) -> Condition | None:
+        when = self._when(subject)
+        if not when:
+            return None
+        if parent is None or len(when) > 1 or len(when[0]) > 1 or len(when[0][0].values) != 1:
+            raise subject.error("a variant needs a p:parent and one p:when with one p:is")
+        if subject.values("p:rows"):
+            raise subject.error("a variant's rows stand in its parent, marked with p:only")
+        return when[0][0]
+
+    def _classes_in(self, subject: Subject) -> list[str]:
+        classes: list[str] = []
+        for node in sorted(subject.nodes("p:classesIn")):
+            if node not in self.schema.schemes:
+                raise subject.error(f"<{node}> is not a scheme", "p:classesIn")
+            classes += self.schema.schemes[node].members
+        return classes
+
+    def _rows(self, table: Subject, profile: Subject) -> tuple[Row, ...]:
+        missing_severity = read_severity(profile, "p:whenMissing")
+        subjects = table.items("p:rows")
+        self.row_subjects |= {(table.name, at): row for at, row in enumerate(subjects)}
+        return tuple(self._row(row, table.name, missing_severity) for row in subjects)
+
+    def _row(self, subject: Subject, table_id: str, missing_severity: Severity) -> Row:
+        if not subject.sources.graph.describes(subject.node):
+            raise subject.error("a row must stand in square brackets")
+        iri = self._term(subject, "p:property")
+        name = subject.optional_text("p:name")
+        only = self._table_ids(subject, "p:only")
+        owner = only[0] if len(only) == 1 else table_id
+        default_id = f"{owner}-{kebab_name(name or self.schema.terms[iri].name)}"
+        severity = read_severity(subject, "p:severity")
+        values = self._in_model_order(subject.nodes("p:value"))
+        for node in values:
+            if not any(node in known for known in (self.kind_ids, self.schema.schemes, self.subjects)):
+                raise subject.error(f"<{node}> is not a kind, a scheme or a table", "p:value")
+        row = Row(
+            id=checked_id(subject, subject.optional_text("p:id") or default_id),
+            property=iri,
+            name=name and checked_python_name(subject, name),
+            aliases=self._terms(subject, "p:alsoAs"),
+            only=only,
+            when=self._when(subject),
+            min=subject.zero_or_one("p:min") or 0,
+            strict_min=subject.zero_or_one("p:strictMin") or 0,
+            max=subject.zero_or_one("p:max"),
+            kinds=tuple(self.kind_ids[node] for node in values if node in self.kind_ids),
+            schemes=tuple(node for node in values if node in self.schema.schemes),
+            tables=tuple(self.subjects[node].name for node in values if node in self.subjects),
+            terms=self._terms(subject, "p:oneOf"),
+            described=subject.flag("p:described"),
+            counts_inverse=subject.flag("p:countsInverse"),
+            pattern=subject.optional_text("p:pattern"),
+            pattern_label=subject.optional_text("p:patternLabel"),
+            not_before=next(iter(self._terms(subject, "p:notBefore")), None),
+            acyclic=subject.flag("p:acyclic"),
+            joins=tuple(self._listed_terms(subject, p.as_list()) for p in subject.items("p:joins")),
+            severity=severity,
+            missing_severity=read_severity(
+                subject, "p:whenMissing", missing_severity if severity == "error" else severity
+            ),
+            note=subject.optional_text("p:note") or self.schema.terms[iri].definitions.get("en", ""),
+            advice=subject.optional_text("p:advice"),
+        )
+        if fault := self._row_fault(row):
+            raise subject.error(f"the row for {self.schema.curie(iri)} {fault}")
+        return row
+
+    def _row_fault(self, row: Row) -> str | None:
+        if row.max is not None and max(row.min, row.strict_min) > row.max:
+            return "has a p:min above its p:max"
+        if row.name and not (row.kinds or row.schemes or row.tables):
+            return "has a p:name, so it needs a p:value"
+        if row.name and (row.when or row.max == 0 or row.terms):
+            return "has a p:name, so it cannot have p:when, p:oneOf or p:max 0: use a second row"
+        if row.name in _RESERVED_FIELDS:
+            return f"cannot be named {row.name}, which every builder has already"
+        if row.selects_values() and not (row.terms or row.schemes):
+            return "needs p:oneOf or a scheme, to say which types it concerns"
+        if row.counts_inverse and not self.schema.terms[row.property].inverse:
+            return "counts the inverse, but the property has no owl:inverseOf"
+        if (row.pattern is None) != (row.pattern_label is None):
+            return "needs both p:pattern and p:patternLabel"
+        try:
+            re.compile(row.pattern or "")
+        except re.error as error:
+            return f"has a broken p:pattern: {error}"
+        return None
+
+    def _check_table(self, subject: Subject, schema: Schema) -> None:
+        table = schema.tables[subject.name]
+        for at, row in enumerate(table.rows):
+            for variant in map(schema.tables.__getitem__, row.only):
+                if variant is table or table not in schema.lineage(variant):
+                    cause = f"p:only names {variant.id}, which is not below {table.id}"
+                    raise self.row_subjects[table.id, at].error(cause)
+        names = [row.name for row in schema.rows_for(table) if row.name]
+        for name in names:
+            if names.count(name) > 1:
+                raise subject.error(f"two rows have the p:name {name!r}")
+        for other in [*schema.tables.values(), *schema.schemes.values()]:
+            same = (other.module, other.python) == (table.module, table.python)
+            if same and table.python and other is not table:
+                raise subject.error(f"the Python name {table.python} is taken", "p:python")
+
+    def _when(self, subject: Subject) -> tuple[tuple[Condition, ...], ...]:
+        return tuple(sorted(map(self._conditions, subject.children("p:when"))))
+
+    def _conditions(self, subject: Subject) -> tuple[Condition, ...]:
+        if not is_blank(subject.node):
+            raise subject.error("a condition must stand in square brackets")
+        first = Condition(
+            self._term(subject, "p:property"),
+            self._terms(subject, "p:is"),
+            subject.flag("p:absent"),
+        )
+        return (first, *sorted(c for rest in subject.children("p:and") for c in self._conditions(rest)))
+
+    def _in_model_order(self, nodes: tuple[str, ...]) -> list[str]:
+        """Tables and kinds as they are declared, so the order within a row does not matter."""
+        declared = {node: at for at, node in enumerate([*self.subjects, *self.kind_ids])}
+        return sorted(nodes, key=lambda node: (declared.get(node, -1), node))
+
+    def _table_ids(self, subject: Subject, key: str) -> tuple[str, ...]:
+        for node in subject.nodes(key):
+            if node not in self.subjects:
+                raise subject.error(f"<{node}> is not a table", key)
+        return tuple(self.subjects[node].name for node in self._in_model_order(subject.nodes(key)))
+
+    def _table_id(self, subject: Subject, key: str) -> str | None:
+        return self._table_ids(subject, key)[0] if subject.optional_node(key) else None
+
+    def _term(self, subject: Subject, key: str) -> str:
+        subject.required_node(key)
+        return self._terms(subject, key)[0]
+
+    def _terms(self, subject: Subject, key: str) -> tuple[str, ...]:
+        return tuple(sorted(self._listed_terms(subject, subject.children(key))))
+
+    def _listed_terms(self, subject: Subject, items: list[Subject]) -> tuple[str, ...]:
+        for item in items:
+            if item.node not in self.schema.terms:
+                raise subject.error(f"<{item.node}> is in no ontology or term list")
+        return tuple(item.node for item in items)
+
+
+def _completed(table: Table, tables: Mapping[str, Table]) -> Table:
+    """Add what follows from the other tables."""
+    owner = table
+    while owner.condition and owner.parent:
+        owner = tables[owner.parent]
+    family = [owner.id]
+    for other in tables.values():
+        if other.parent in family:
+            family.append(other.id)
+    named_by = {
+        (other.id, row.property)
+        for other in tables.values()
+        for row in other.rows
+        if other.id not in family and other.checked and set(row.tables).intersection(family)
+    }
+    return table._replace(
+        classes=tuple(dict.fromkeys(iri for id_ in family for iri in tables[id_].classes)),
+        classes_when_named=owner.classes_when_named,
+        named_by=tuple(sorted(named_by)) if owner.classes_when_named else (),
+    )

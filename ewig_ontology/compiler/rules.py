@@ -1,0 +1,147 @@
+"""Splits each row into its rules, and words them."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from ewig_ontology.compiler.kinds import KindSource
+from ewig_ontology.compiler.names import checked_id
+from ewig_ontology.compiler.profiles import read_severity
+from ewig_ontology.compiler.sources import Sources
+from ewig_ontology.phrases import allowed_values, circumstances, holders, listing, with_article
+from ewig_ontology.schema import Check, Row, Rule, Schema, Severity, Table
+
+_MOST_TERMS_LISTED = 8
+
+
+def read_input_rules(sources: Sources) -> Iterator[Rule]:
+    for subject in sources.of_type("p:InputRule"):
+        yield Rule(
+            id=checked_id(subject, subject.name),
+            check="input",
+            severity=read_severity(subject, "p:severity"),
+            message=subject.text("p:message"),
+            advice=subject.text("p:advice"),
+            why=subject.text("p:note"),
+        )
+
+
+def rules_of_row(
+    schema: Schema, kinds: Mapping[str, KindSource], table: Table, position: int
+) -> Iterator[Rule]:
+    row = table.rows[position]
+    rule = partial(_rule, table, position)
+    name = schema.curie(row.property)
+    who, when = holders(schema, table, row), circumstances(schema, row)
+    scope = f" on {who}{when}" if row.only else when
+    must = _modal(row.severity)
+
+    if row.min or row.strict_min:
+        message, advice = _missing_words(schema, table, row)
+        severity = row.missing_severity
+        yield rule("missing", "-missing", message, advice, severity)._replace(strict=not row.min)
+    if row.max == 0:
+        yield rule("forbidden", "-forbidden", f"{name} is not allowed on {who}{when}", "Remove it.")
+    if row.max == 1:
+        yield rule("repeated", "-repeated", *_repeated_words(schema, table, row))
+    if (row.kinds or row.schemes or row.tables or row.terms) and not row.selects_values():
+        message = f"{name}{scope} {must} be {allowed_values(schema, row)}"
+        yield rule("value", "", message, _value_advice(schema, row))
+    if row.tables and not row.described:
+        message = f"{name} links to a resource that the input does not describe"
+        advice = "Check the IRI. If the resource is kept elsewhere, add that file with --with."
+        yield rule("undescribed", "-undescribed", message, advice, "warning")._replace(advice=advice)
+    if row.pattern:
+        message = f"{name}{scope} {must} be {row.pattern_label}"
+        yield rule("pattern", "-form", message, "Correct the value.")
+    for refinement in (r for kind in row.kinds for r in kinds[kind].refinements):
+        message = f"{name} {_modal(refinement.severity)} be {refinement.label}"
+        yield rule("refinement", f"-{refinement.id}", message, "", refinement.severity)._replace(
+            advice=refinement.advice, strict=refinement.strict, refinement=refinement.id
+        )
+    if row.not_before:
+        message = f"{name} {must} not be before {schema.curie(row.not_before)}"
+        yield rule("order", "-order", message, "Correct whichever date is wrong.")
+    if row.acyclic:
+        message = f"{who} {must} not contain itself"
+        yield rule("cycle", "-cycle", message, "Remove one of the links in the circle.")
+    if row.joins:
+        parts = ",".join("/".join(map(schema.curie, path)) for path in row.joins)
+        advice = f"Make it agree with {parts}, or leave it out."
+        yield rule("joined", "-form", f"{name}{scope} {must} be formed from its parts", advice)
+
+
+def _rule(
+    table: Table,
+    position: int,
+    check: Check,
+    suffix: str,
+    message: str,
+    advice: str,
+    severity: Severity | None = None,
+) -> Rule:
+    row = table.rows[position]
+    return Rule(
+        id=row.id + suffix,
+        check=check,
+        severity=severity or row.severity,
+        message=message,
+        advice=row.advice or advice,
+        why=row.note,
+        table=table.id,
+        row=position,
+    )
+
+
+def _modal(severity: Severity) -> str:
+    return "must" if severity == "error" else "should"
+
+
+def _missing_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
+    name, must = schema.curie(row.property), _modal(row.missing_severity)
+    who, when = holders(schema, table, row), circumstances(schema, row)
+    if row.selects_values():
+        wanted = allowed_values(schema, row)
+        typed = f"be typed {wanted}" if row.terms else f"have {wanted} as a type"
+        advice = f"Add the type {wanted}." if row.terms else f"Add a type. {_term_advice(schema, row)}"
+        return f"{name} is missing: {who} {must} {typed}{when}", advice
+    message = f"{name} is missing: {who} {must} have one{when}"
+    advice = f"Add {name}."
+    if row.counts_inverse and (inverse := schema.terms[row.property].inverse):
+        advice = f"Add {name}, or list the {table.label} under {schema.curie(inverse)}."
+    elif row.schemes and not row.kinds:
+        advice = f"{advice} {_term_advice(schema, row)}"
+    elif row.kinds or row.tables:
+        advice = f"Add {name} with {allowed_values(schema, row)}."
+    return message, advice
+
+
+def _repeated_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
+    name, who = schema.curie(row.property), holders(schema, table, row)
+    limit, advice = "only one", "Keep one value and remove the others."
+    if row.selects_values():
+        limit = f"only one of {listing(map(schema.curie, row.terms), 'and')}" if row.terms else (
+            "only one " + listing(schema.schemes[scheme].label for scheme in row.schemes)
+        )
+    elif row.counts_inverse and (inverse := schema.terms[row.property].inverse):
+        limit = f"only one, counting each {schema.curie(inverse)} that points to it"
+    elif schema.takes_languages(row):
+        limit = "only one for each language"
+        advice = "Keep one value, or give each translation a language tag of its own."
+    return f"{name} is repeated: {who} may have {limit}{circumstances(schema, row)}", advice
+
+
+def _value_advice(schema: Schema, row: Row) -> str:
+    if row.tables:
+        kinds = listing(with_article(schema.tables[table].label) for table in row.tables)
+        where = " that this input describes" if row.described else ""
+        return f"Link to {kinds}{where}, and check that it has its types."
+    if row.kinds:
+        return schema.kinds[row.kinds[0]].advice
+    return _term_advice(schema, row)
+
+
+def _term_advice(schema: Schema, row: Row) -> str:
+    terms = [iri for iri in schema.listed_terms(row) if not schema.terms[iri].deprecated]
+    if 0 < len(terms) <= _MOST_TERMS_LISTED:
+        return f"Use {listing(map(schema.curie, terms))}."
+    return f"Use a term of {listing(f'<{scheme}>' for scheme in row.schemes)}."

@@ -1,0 +1,202 @@
+"""The compiled model as plain data. The compiler makes it; everything else reads it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
+from typing import Literal, NamedTuple, TypeAlias
+
+from ewig_ontology.rdf.terms import RDF_TYPE
+
+Severity: TypeAlias = Literal["error", "warning"]
+Check: TypeAlias = Literal[
+    "value", "missing", "repeated", "forbidden", "undescribed", "pattern", "refinement",
+    "order", "cycle", "joined", "input",
+]  # fmt: skip
+
+_NO_WORDS: Mapping[str, str] = MappingProxyType({})
+
+
+class Namespace(NamedTuple):
+    prefix: str
+    iri: str
+    title: str
+    complete: bool = False
+    """Every term is listed, so any other is a mistake."""
+
+
+class TermInfo(NamedTuple):
+    prefix: str
+    name: str
+    kind: Literal["class", "property", "concept", "scheme", "other"]
+    labels: Mapping[str, str] = _NO_WORDS
+    definitions: Mapping[str, str] = _NO_WORDS
+    other_labels: tuple[str, ...] = ()
+    notation: str | None = None
+    parents: tuple[str, ...] = ()
+    inverse: str | None = None
+    deprecated: bool = False
+    successor: str | None = None
+
+
+class Scheme(NamedTuple):
+    """A list of terms that becomes an enum."""
+
+    iri: str
+    label: str
+    module: str
+    python: str
+    members: Mapping[str, str]
+    """Python names by IRI."""
+    ordered: bool = False
+    extensible: bool = False
+    source: str | None = None
+    date: str | None = None
+
+
+class Kind(NamedTuple):
+    """A kind of plain value, such as a date."""
+
+    id: str
+    label: str
+    codec: str
+    advice: str
+
+
+class Condition(NamedTuple):
+    """The property has one of the values, or any value if none is listed."""
+
+    property: str
+    values: tuple[str, ...] = ()
+    absent: bool = False
+
+
+class Row(NamedTuple):
+    """One line of a property table."""
+
+    id: str
+    property: str
+    name: str | None = None
+    """The builder's field. A row without one only adds rules."""
+    aliases: tuple[str, ...] = ()
+    only: tuple[str, ...] = ()
+    when: tuple[tuple[Condition, ...], ...] = ()
+    """Alternatives, each a list of conditions that must all hold."""
+    min: int = 0
+    strict_min: int = 0
+    max: int | None = None
+    kinds: tuple[str, ...] = ()
+    schemes: tuple[str, ...] = ()
+    tables: tuple[str, ...] = ()
+    terms: tuple[str, ...] = ()
+    described: bool = False
+    counts_inverse: bool = False
+    pattern: str | None = None
+    pattern_label: str | None = None
+    not_before: str | None = None
+    acyclic: bool = False
+    joins: tuple[tuple[str, ...], ...] = ()
+    severity: Severity = "error"
+    missing_severity: Severity = "error"
+    note: str = ""
+    advice: str | None = None
+
+    def properties(self) -> tuple[str, ...]:
+        return (self.property, *self.aliases)
+
+    def selects_values(self) -> bool:
+        """Several rows share rdf:type, so each concerns only the types that it lists."""
+        return self.property == RDF_TYPE
+
+    def is_required(self) -> bool:
+        """A builder cannot do without it."""
+        return self.min > 0 and self.severity == "error" and not self.when
+
+
+class Table(NamedTuple):
+    """A class of the model, or a variant of its parent that a condition picks out."""
+
+    id: str
+    label: str
+    iri: str
+    classes: tuple[str, ...]
+    """Each type that marks a node as one of these."""
+    module: str
+    python: str | None = None
+    note: str = ""
+    parent: str | None = None
+    condition: Condition | None = None
+    takes_fields_of: str | None = None
+    classes_when_named: tuple[str, ...] = ()
+    named_by: tuple[tuple[str, str], ...] = ()
+    """The tables and properties whose links make `classes_when_named` count."""
+    abstract: bool = False
+    checked: bool = True
+    known_by: tuple[str, ...] = ()
+    rows: tuple[Row, ...] = ()
+
+
+class Rule(NamedTuple):
+    id: str
+    check: Check
+    severity: Severity
+    message: str
+    advice: str
+    why: str
+    table: str | None = None
+    row: int = 0
+    strict: bool = False
+    refinement: str | None = None
+
+
+class Schema(NamedTuple):
+    namespaces: Mapping[str, Namespace]
+    """By prefix."""
+    terms: Mapping[str, TermInfo]
+    """By IRI, as are the schemes."""
+    schemes: Mapping[str, Scheme]
+    kinds: Mapping[str, Kind]
+    """By id, as are the tables and rules."""
+    tables: Mapping[str, Table]
+    rules: Mapping[str, Rule]
+
+    def prefixes(self) -> dict[str, str]:
+        return {prefix: namespace.iri for prefix, namespace in self.namespaces.items()}
+
+    def curie(self, iri: str) -> str:
+        """A known term as Turtle would have it."""
+        term = self.terms.get(iri)
+        return f"{term.prefix}:{term.name}" if term and "/" not in term.name else f"<{iri}>"
+
+    def row_of(self, rule: Rule) -> Row:
+        assert rule.table is not None
+        return self.tables[rule.table].rows[rule.row]
+
+    def lineage(self, table: Table) -> Iterator[Table]:
+        """The table, then its parent, and so on up."""
+        yield table
+        if table.parent:
+            yield from self.lineage(self.tables[table.parent])
+
+    def rows_for(self, table: Table) -> list[Row]:
+        """The rows that hold for every node of the table, inherited ones first."""
+        lineage = list(self.lineage(table))
+        ids = {ancestor.id for ancestor in lineage}
+        return [
+            row
+            for ancestor in reversed(lineage)
+            for row in ancestor.rows
+            if not row.only or ids.intersection(row.only)
+        ]
+
+    def listed_terms(self, row: Row) -> tuple[str, ...]:
+        """Every term that the row allows by name or by scheme."""
+        return (*row.terms, *(iri for s in row.schemes for iri in self.schemes[s].members))
+
+    def takes_languages(self, row: Row) -> bool:
+        return any(self.kinds[kind].codec == "text" for kind in row.kinds)
+
+    def variant_properties(self, table: Table) -> set[str]:
+        """The properties that tell the table's variants apart."""
+        ids = {ancestor.id for ancestor in self.lineage(table)}
+        return {t.condition.property for t in self.tables.values() if t.condition and t.parent in ids}
