@@ -5,8 +5,9 @@ Types are tested along a path, never with sh:class: nested, that is quadratic in
 
 from collections.abc import Iterable, Mapping
 
+from ewig_ontology._artefacts import SHAPES
 from ewig_ontology.compiler.kinds import KindSource
-from ewig_ontology.compiler.shape_text import SHAPES, Shape, Value
+from ewig_ontology.compiler.shape_text import Shape, Value
 from ewig_ontology.compiler.sources import expand
 from ewig_ontology.rdf.terms import RDF_LANG_STRING, RDF_TYPE, RDFS_SUBCLASS_OF, Literal
 from ewig_ontology.schema import Condition, Row, Rule, Schema, Table

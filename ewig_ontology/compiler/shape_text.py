@@ -3,16 +3,15 @@
 import json
 from typing import TypeAlias
 
-from ewig_ontology.compiler.sources import PROJECT, expand
+from ewig_ontology._artefacts import SHAPES
+from ewig_ontology.compiler.sources import expand
 from ewig_ontology.rdf.terms import XSD, XSD_STRING, Literal
 from ewig_ontology.schema import Schema
 
-SHAPES = PROJECT + "shapes#"
-
-Shape: TypeAlias = "list[tuple[str, Value]]"
+Shape: TypeAlias = list[tuple[str, "Value"]]
 """Pairs of a CURIE and its value."""
 
-Value: TypeAlias = "str | int | Literal | Shape | tuple[Value, ...]"
+Value: TypeAlias = str | int | Literal | Shape | tuple["Value", ...]
 """A string is an IRI, a tuple is an RDF list, and a shape is a blank node."""
 
 _WIDTH = 100

@@ -9,8 +9,9 @@ from ewig_ontology.compiler.constraints import (
     is_property_shape,
     negated,
 )
+from ewig_ontology._artefacts import SHAPES
 from ewig_ontology.compiler.kinds import KindSource
-from ewig_ontology.compiler.shape_text import SHAPES, Shape, shapes_document
+from ewig_ontology.compiler.shape_text import Shape, shapes_document
 from ewig_ontology.compiler.sources import expand
 from ewig_ontology.rdf.terms import tagged
 from ewig_ontology.schema import Rule, Schema, Table

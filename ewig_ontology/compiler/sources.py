@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from ewig_ontology._artefacts import PROJECT_ADDRESS
 from ewig_ontology.errors import BuildError, ReadError
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.reading import parse_into
@@ -13,13 +14,12 @@ from ewig_ontology.rdf.sources import DEFAULT_BASE, open_source
 from ewig_ontology.rdf.terms import RDF_TYPE, XSD, Literal, Node, Term, is_blank, text_of
 
 SOURCE_FOLDERS = ("ontology", "vocabularies")
-PROJECT = "https://w3id.org/ewig-ontology/"
 
 # What the compiler itself must recognise, before it has read any term list.
 _PREFIXES = {
     "dcterms": "http://purl.org/dc/terms/",
     "owl": "http://www.w3.org/2002/07/owl#",
-    "p": PROJECT + "profile#",
+    "p": PROJECT_ADDRESS + "profile#",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "sh": "http://www.w3.org/ns/shacl#",

@@ -1,0 +1,11 @@
+"""The generated files that are not Python."""
+
+from pathlib import Path
+
+PROJECT_ADDRESS = "https://w3id.org/ewig-ontology/"
+CONTEXT_ADDRESS = PROJECT_ADDRESS + "context.jsonld"
+SHAPES = PROJECT_ADDRESS + "shapes#"
+
+
+def read_artefact(name: str) -> str:
+    return (Path(__file__).parent / "generated" / name).read_text(encoding="utf-8")

@@ -1,0 +1,37 @@
+"""Writes a graph with the model's prefixes and JSON-LD context."""
+
+import json
+import os
+
+from ewig_ontology._artefacts import read_artefact
+from ewig_ontology._inputs import StrPath
+from ewig_ontology.errors import WriteError
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.phrases import listing
+from ewig_ontology.rdf.files import write_atomically
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.syntaxes import Syntax, syntax_for
+from ewig_ontology.rdf.writing import serialize
+
+
+def output_syntax(path: StrPath, syntax: str | None = None) -> Syntax:
+    """The named syntax, else that of the extension. Standard output gets Turtle."""
+    if syntax is None:
+        return Syntax.TURTLE if os.fspath(path) == "-" else syntax_for(path)
+    try:
+        return Syntax(syntax)
+    except ValueError:
+        known = listing(known.value for known in Syntax)
+        raise WriteError(f"there is no syntax {syntax!r}: choose {known}") from None
+
+
+def write_graph(graph: Graph, path: StrPath, syntax: Syntax) -> list[str]:
+    """Returns notes on what the syntax could not hold."""
+    context = json.loads(read_artefact("context.jsonld"))["@context"]
+    write_atomically(path, serialize(graph, syntax, prefixes=SCHEMA.prefixes(), context=context))
+    if graph.graph_names and not syntax.keeps_graph_names:
+        return [
+            f"{syntax.label} has no named graphs: every triple was written, but not the names "
+            "of its graphs. Write TriG, N-Quads or JSON-LD to keep them"
+        ]
+    return []

@@ -1,0 +1,66 @@
+"""`load`, `dump` and `to_graph`."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from typing import TYPE_CHECKING
+
+import ewig_ontology.generated.builders  # noqa: F401
+from ewig_ontology._inputs import Data, StrPath, graph_of
+from ewig_ontology._output import output_syntax, write_graph
+from ewig_ontology.errors import InvalidDataError
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.document import Document
+from ewig_ontology.objects.stored import StoredGraph
+from ewig_ontology.phrases import counted
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.validation.findings import Report
+from ewig_ontology.validation.run import validate_graph
+
+if TYPE_CHECKING:
+    import rdflib
+
+_ERRORS_QUOTED = 5
+
+
+def load(data: Data, *, base: str | None = None) -> Document:
+    """Read a file, a folder, several of them or an rdflib Graph, valid or not.
+
+    Every triple is kept, and every literal as it was written. Relative IRIs resolve against `base`.
+    """
+    return Document(StoredGraph(SCHEMA, graph_of(data, base=base)))
+
+
+def dump(
+    data: Data, path: StrPath, *, syntax: str | None = None, allow_errors: bool = False
+) -> None:
+    """Write a document, or builder objects with all that they link to.
+
+    The syntax follows the extension, unless `syntax` is one of turtle, trig, ntriples, nquads,
+    rdfxml and jsonld. Data with errors raises InvalidDataError, unless `allow_errors` is set.
+    If writing fails, a file that was at the path is still whole.
+    """
+    chosen = output_syntax(path, syntax)
+    graph = graph_of(data)
+    if not allow_errors:
+        refuse_errors(graph, f"{os.fspath(path)} was not written", "Pass allow_errors=True to write it")
+    for note in write_graph(graph, path, chosen):
+        warnings.warn(note, stacklevel=2)
+
+
+def to_graph(data: Data) -> rdflib.Graph:
+    """A document, or builder objects with all that they link to, as a new rdflib Graph."""
+    from ewig_ontology.rdf.rdflib_bridge import to_rdflib
+
+    return to_rdflib(graph_of(data), SCHEMA.prefixes())
+
+
+def refuse_errors(graph: Graph, outcome: str, way_out: str) -> Report:
+    report = validate_graph(graph)
+    if errors := report.errors:
+        quoted = "".join(f"\n  {finding}" for finding in errors[:_ERRORS_QUOTED])
+        more = "\n  …" if len(errors) > _ERRORS_QUOTED else ""
+        summary = f"{outcome}, as the data has {counted(len(errors), 'error')}"
+        raise InvalidDataError(f"{summary}:{quoted}{more}\n{way_out} all the same.", report)
+    return report

@@ -1,0 +1,55 @@
+"""The `ewig` command. Each public module here is one subcommand, named `command` inside it."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ewig_ontology.errors import EwigError, InvalidDataError
+from ewig_ontology.rdf.display import printable
+
+__all__ = ["main"]
+
+
+class _Commands(click.Group):
+    """Imports a subcommand only when it is called, and turns every failure into a message."""
+
+    def list_commands(self, context: click.Context) -> list[str]:
+        return sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
+
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        if name not in self.list_commands(context):
+            return None
+        command: click.Command = import_module(f"{__name__}.{name}").command
+        return command
+
+    def invoke(self, context: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            return super().invoke(context)
+        except BrokenPipeError:
+            # The reader has left, as `head` does. Python must not complain again at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            context.exit(2)
+        except KeyboardInterrupt:
+            context.exit(130)
+        except (EwigError, OSError, MemoryError) as error:
+            lines = str(error).split("\n") if isinstance(error, EwigError) else [repr(error)]
+            click.echo("ewig: error: " + "\n".join(map(printable, lines)), err=True)
+            context.exit(1 if isinstance(error, InvalidDataError) else 2)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="ewig-ontology", message="ewig-ontology %(version)s")
+def main() -> None:
+    """Check, convert and inspect RDF in the EWIG data model and PREMIS.
+
+    Exit status: 0 fine, 1 the data has errors, 2 the input cannot be read or the call is wrong.
+    Results go to standard output and notes to standard error. The path - is standard input.
+    """

@@ -1,0 +1,75 @@
+"""Options and output that several commands share."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from ewig_ontology.rdf.display import printable
+from ewig_ontology.rdf.files import write_atomically
+from ewig_ontology.rdf.syntaxes import Syntax
+
+paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+base_option = click.option("--base", metavar="IRI", help="Resolve relative IRIs against this one.")
+with_option = click.option(
+    "--with",
+    "context",
+    metavar="FILE",
+    multiple=True,
+    help="Further RDF, such as a registry of contracts and agents, that resolves links.",
+)
+syntax_option = click.option(
+    "--syntax",
+    type=click.Choice([syntax.value for syntax in Syntax]),
+    help="Write this syntax, whatever the extension of OUT.",
+)
+required_output_option = click.option(
+    "-o", "--output", metavar="OUT", required=True, help="The file to write, or - for standard output."
+)
+output_option = click.option(
+    "-o", "--output", metavar="OUT", default="-", help="Write to this file, not to standard output."
+)
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        click.echo(f"note: {printable(note)}", err=True)
+
+
+def write_text(output: str, pieces: Iterable[str]) -> None:
+    write_atomically(output, (piece.encode(errors="backslashreplace") for piece in pieces))
+
+
+def is_same_file(path: str, other: str) -> bool:
+    try:
+        return "-" not in (path, other) and Path(path).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
+def refuse_to_overwrite(output: str, inputs: Iterable[str]) -> None:
+    if any(is_same_file(output, path) for path in inputs):
+        raise click.UsageError(f"{printable(output)} is an input, and would be overwritten")
+
+
+def wants_colour(output: str = "-") -> bool:
+    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return output == "-" and sys.stdout.isatty() and not plain
+
+
+@contextmanager
+def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
+    """Yields a function that advances the bar. It shows only on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task(label, total=total)
+        yield lambda amount: progress.advance(task, amount)

@@ -1,0 +1,40 @@
+import click
+
+from ewig_ontology.cli import _common
+from ewig_ontology.rdf.display import printable
+
+
+@click.command("fix")
+@click.argument("path")
+@_common.required_output_option
+@_common.syntax_option
+@_common.base_option
+def command(path: str, output: str, syntax: str | None, base: str | None) -> None:
+    """Make the repairs that have one right answer, and list each.
+
+    They are: near-miss namespaces, entailed types and inverse links, terms given as text, and
+    the address of a rightsstatements.org page. The input changes only if it is also OUT.
+    Exits 1 if errors remain.
+    """
+    from ewig_ontology._inputs import graph_of
+    from ewig_ontology._output import output_syntax, write_graph
+    from ewig_ontology.phrases import counted
+    from ewig_ontology.validation.repairs import repair
+    from ewig_ontology.validation.run import validate_graph
+
+    chosen = output_syntax(output, syntax)
+    graph, repairs = repair(graph_of(path, base=base))
+    report = validate_graph(graph)
+    _common.print_notes(graph.notes)
+    # Rewriting would cost the file its comments and layout for nothing.
+    if repairs or syntax or not _common.is_same_file(path, output):
+        _common.print_notes(write_graph(graph, output, chosen))
+
+    to_stderr = output == "-"
+    for place, description in repairs:
+        line = f":{place.line}" if place.line else ""
+        click.echo(f"{printable(place.file or path)}{line}: {description}", err=to_stderr)
+    left = f"{counted(len(report.errors), 'error')} and {counted(len(report.warnings), 'warning')}"
+    rest = f" Left for you: {left}. ewig validate lists them." if report.findings else ""
+    click.echo(f"Made {counted(len(repairs), 'repair')}.{rest}", err=to_stderr)
+    raise SystemExit(0 if report.conforms else 1)

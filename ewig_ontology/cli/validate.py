@@ -1,0 +1,134 @@
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ewig_ontology._extras import needs_extra
+from ewig_ontology.cli import _common
+from ewig_ontology.errors import EwigError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from ewig_ontology.validation.findings import Report
+
+
+@click.command("validate")
+@_common.paths_argument
+@click.option("--strict", is_flag=True, help="Add the strict rules, and fail on warnings too.")
+@click.option("--each", is_flag=True, help="Check every file on its own, on all cores.")
+@_common.with_option
+@click.option(
+    "--format",
+    "format_",
+    type=click.Choice(["text", "json", "shacl", "sarif", "html"]),
+    default="text",
+    show_default=True,
+    help="The form of the report.",
+)
+@click.option(
+    "--engine",
+    type=click.Choice(["auto", "pyshacl"]),
+    default="auto",
+    show_default=True,
+    help="The SHACL engine. auto takes the fast one where it is installed.",
+)
+@_common.base_option
+@click.option("--scheduler", metavar="ADDRESS", help="With --each: run on this Dask scheduler.")
+@_common.output_option
+def command(
+    paths: tuple[str, ...],
+    each: bool,
+    context: tuple[str, ...],
+    format_: str,
+    scheduler: str | None,
+    output: str,
+    **options: Any,
+) -> None:
+    """Check RDF against the EWIG model and PREMIS.
+
+    Several paths, or a folder, are one graph unless --each is given.
+    """
+    from ewig_ontology.validation.run import validate
+
+    if scheduler and not each:
+        raise click.UsageError("--scheduler needs --each")
+    _common.refuse_to_overwrite(output, [*paths, *context])
+    options["context"] = context or None
+    if each:
+        raise SystemExit(_check_each(paths, options, scheduler, format_, output))
+    report = validate(paths, **options)
+    _common.print_notes(report.notes)
+    _write(report, format_, output)
+    raise SystemExit(0 if report.conforms else 1)
+
+
+def _write(report: Report, format_: str, output: str) -> None:
+    renderer = import_module(f"ewig_ontology.validation.reports.{format_}")
+    options = {"colour": _common.wants_colour(output)} if format_ == "text" else {}
+    _common.write_text(output, renderer.render(report, **options))
+
+
+def _check_each(
+    paths: tuple[str, ...], options: dict[str, Any], scheduler: str | None, format_: str, output: str
+) -> int:
+    from ewig_ontology.validation import batch
+
+    files, notes = batch.list_files(paths)
+    _common.print_notes(notes)
+    tally: Counter[str] = Counter()
+    with ExitStack() as stack:
+        executor = _cluster(scheduler, stack) if scheduler else None
+        advance = stack.enter_context(_common.progress_bar("Checking", len(files)))
+
+        def reports() -> Iterator[Report]:
+            for _, report in batch.validate_each(files, executor=executor, **options):
+                _common.print_notes(report.notes)
+                tally.update(finding.severity for finding in report.findings)
+                tally["failed"] += not report.conforms
+                tally["unread"] += any(f.rule == batch.UNREADABLE.id for f in report.findings)
+                advance(1)
+                yield report
+
+        if format_ == "text":
+            colour = _common.wants_colour(output)
+            _common.write_text(output, _running_text(reports(), len(files), tally, colour))
+        else:
+            _write(batch.combined(reports()), format_, output)
+    return 2 if tally["unread"] else 1 if tally["failed"] else 0
+
+
+def _running_text(
+    reports: Iterable[Report], total: int, tally: Counter[str], colour: bool
+) -> Iterator[str]:
+    """Each file's findings as they come, so that none has to be kept."""
+    from dataclasses import replace
+
+    from ewig_ontology.validation.batch import combined
+    from ewig_ontology.validation.reports.text import render_findings, render_summary
+
+    so_far: list[Report] = []
+    for report in reports:
+        yield from render_findings(report.findings, colour=colour)
+        so_far = [combined([*so_far, replace(report, findings=[])])]
+    yield render_summary(so_far[0], tally["error"], tally["warning"], colour=colour)
+    unread = f" {tally['unread']:,} could not be read." if tally["unread"] else ""
+    yield f"Files that conform: {total - tally['failed']:,} of {total:,}.{unread}\n"
+
+
+def _cluster(address: str, stack: ExitStack) -> Executor:
+    with needs_extra("cluster"):
+        from distributed import Client
+
+    connect: Any = Client
+    try:
+        client = stack.enter_context(connect(address, timeout=10, set_as_default=False))
+    except (OSError, ValueError) as error:
+        raise EwigError(f"no Dask scheduler answers at {address}: {error}") from None
+    executor: Executor = client.get_executor(pure=False)
+    return executor

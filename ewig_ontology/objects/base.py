@@ -1,0 +1,44 @@
+"""What fields, links and documents need to know of a resource."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, ClassVar, dataclass_transform
+
+from ewig_ontology.rdf.terms import Node, Term
+from ewig_ontology.schema import Row, Schema, Table
+
+if TYPE_CHECKING:
+    from ewig_ontology.objects.fields import Field
+    from ewig_ontology.objects.stored import StoredGraph
+
+
+@dataclass_transform(kw_only_default=True, eq_default=False)
+class ResourceBase:
+    """Field values live in the instance's `__dict__`. A loaded one reads each on first use."""
+
+    _schema: ClassVar[Schema]
+    _table: ClassVar[Table | None] = None
+    _fields: ClassVar[dict[str, Field]] = {}
+    _required: ClassVar[frozenset[str]] = frozenset()
+    _fixed: ClassVar[tuple[tuple[str, str], ...]] = ()
+    _borrowed_fields: ClassVar[frozenset[str]] = frozenset()
+    _borrowed_types: ClassVar[tuple[tuple[str, str], ...]] = ()
+    """Written only when a borrowed field has a value."""
+    _conditional_rows: ClassVar[tuple[Row, ...]] = ()
+    _upward: ClassVar[frozenset[str]] = frozenset()
+    """The properties along which it must not come back to itself."""
+
+    _node: Node
+    _stored: StoredGraph | None = None
+    """The graph that it was loaded from."""
+    _extra: dict[str, tuple[Term | ResourceBase, ...]] | None = None
+
+
+BUILDERS: dict[str, type[ResourceBase]] = {}
+"""Every imported builder class, by its table's id."""
+
+
+class Revision:
+    """Goes up whenever any resource or document changes, so that caches can tell."""
+
+    number = 0

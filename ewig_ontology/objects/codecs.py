@@ -1,0 +1,175 @@
+"""Plain Python values to RDF terms and back, one codec for each kind of value."""
+
+import re
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from datetime import date
+from typing import Any, NoReturn
+
+from ewig_ontology.objects.dates import format_date, looks_like_date, parse_period
+from ewig_ontology.rdf.terms import XSD, XSD_STRING, Literal, Term, is_iri, tagged
+from ewig_ontology.rdf.wellformed import iri_fault, term_fault
+
+_LARGEST_LONG = 2**63 - 1
+_LONG = XSD + "long"
+_WHOLE_NUMBER_TYPES = {XSD + name for name in ("long", "integer", "int", "nonNegativeInteger")}
+_DATE_TYPES = {
+    "year": XSD + "gYear",
+    "month": XSD + "gYearMonth",
+    "day": XSD + "date",
+    "minute": XSD_STRING,  # xsd:dateTime needs seconds
+    "second": XSD + "dateTime",
+}
+
+
+class Translations(dict[str, str]):
+    """Texts by language tag, with "" for no tag. Read-only, so that no change goes unnoticed."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, str]]]:
+        return Translations, (dict(self),)
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("translations are read-only: assign a new mapping to the field")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+
+def is_rdflib(value: object, kind: str = "Node") -> bool:
+    """Whether the value is of that class of rdflib.term, without importing rdflib."""
+    terms = sys.modules.get("rdflib.term")
+    return terms is not None and isinstance(value, getattr(terms, kind))
+
+
+def as_rdflib(term: Term) -> Any:
+    from ewig_ontology.rdf.rdflib_bridge import to_rdflib_term
+
+    return to_rdflib_term(term)
+
+
+def checked_iri(text: str) -> str:
+    if iri_fault(text):
+        raise ValueError("that is not a full, well-formed IRI")
+    return str(text)
+
+
+class Codec(ABC):
+    annotation: tuple[str, ...]
+    """The types of the field, as named in `declarations`."""
+
+    @abstractmethod
+    def takes(self, value: object) -> bool:
+        """The value has a type that this codec deals with."""
+
+    @abstractmethod
+    def encode(self, value: Any) -> list[Term]:
+        """Raises ValueError, with the reason, if the value cannot be written."""
+
+    @abstractmethod
+    def decode(self, term: Term) -> object | None:
+        """None if the term is not of this kind."""
+
+
+class _Text(Codec):
+    annotation = ("Text",)
+
+    def takes(self, value: object) -> bool:
+        return type(value) is str or (isinstance(value, str | Mapping) and not is_rdflib(value))
+
+    def encode(self, value: str | Mapping[str, str]) -> list[Term]:
+        if isinstance(value, str):
+            return [self._literal(value, "")]
+        literals = [self._literal(text, language) for language, text in value.items()]
+        if not literals or len({literal.language for literal in literals}) < len(literals):
+            raise ValueError("give one text for each language")
+        return list(literals)
+
+    def decode(self, term: Term) -> str | Translations | None:
+        if not isinstance(term, Literal):
+            return None
+        if term.language:
+            return Translations({term.language: term.text})
+        return term.text if term.datatype == XSD_STRING else None
+
+    def _literal(self, text: object, language: object) -> Literal:
+        if not isinstance(text, str) or not isinstance(language, str):
+            raise ValueError("a mapping must go from language tags to texts")
+        literal = tagged(str(text), language) if language else Literal(str(text))
+        if fault := term_fault(literal):
+            raise ValueError(fault)
+        return literal
+
+
+class _Iri(Codec):
+    annotation: tuple[str, ...] = ("Iri",)
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, str) and (not is_rdflib(value) or is_rdflib(value, "URIRef"))
+
+    def encode(self, value: str) -> list[Term]:
+        return [checked_iri(value)]
+
+    def decode(self, term: Term) -> object | None:
+        return as_rdflib(term) if is_iri(term) else None
+
+
+class _AnyResource(_Iri):
+    """An IRI here; the field adds objects of any class."""
+
+    annotation = ("Resource", "Iri")
+
+
+class _Size(Codec):
+    annotation = ("int",)
+
+    def takes(self, value: object) -> bool:
+        return hasattr(value, "__index__") and not isinstance(value, bool)
+
+    def encode(self, value: int) -> list[Term]:
+        if not 0 <= value <= _LARGEST_LONG:
+            raise ValueError(f"it must lie between 0 and {_LARGEST_LONG}")
+        return [Literal(str(int(value)), _LONG)]
+
+    def decode(self, term: Term) -> int | None:
+        if isinstance(term, Literal) and term.datatype in _WHOLE_NUMBER_TYPES:
+            return int(term.text) if re.fullmatch("[+]?[0-9]{1,99}", term.text) else None
+        return None
+
+
+class _Date(Codec):
+    annotation = ("Date",)
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, date | str) and not is_rdflib(value)
+
+    def encode(self, value: date | str) -> list[Term]:
+        text = str(value) if isinstance(value, str) else format_date(value)
+        period = parse_period(text)
+        if period is None and looks_like_date(text):
+            raise ValueError("there is no such day")
+        if period is None:
+            raise ValueError("write it as 2025, 2025-03, 2025-03-04 or 2025-03-04T09:15:00Z")
+        return [Literal(text, _DATE_TYPES[period.precision])]
+
+    def decode(self, term: Term) -> date | str | None:
+        if not isinstance(term, Literal) or (period := parse_period(term.text)) is None:
+            return None
+        if period.precision in ("year", "month"):
+            return term.text
+        if period.precision == "day":
+            return period.start.date()
+        return period.start if period.zoned else period.start.replace(tzinfo=None)
+
+
+# A string goes to the first of a field's codecs that takes it, in this order.
+CODECS: dict[str, Codec] = {
+    "size": _Size(),
+    "date": _Date(),
+    "text": _Text(),
+    "iri": _Iri(),
+    "resource": _AnyResource(),
+}

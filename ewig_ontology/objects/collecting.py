@@ -1,0 +1,134 @@
+"""Gathers objects, and all that they link to, into one graph."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+
+from ewig_ontology.errors import InvalidValueError
+from ewig_ontology.objects.base import ResourceBase
+from ewig_ontology.objects.statements import Statement, statements_of
+from ewig_ontology.objects.stored import StoredGraph
+from ewig_ontology.rdf.graph import Graph, bulk_allocation
+from ewig_ontology.rdf.terms import Node, Term, is_blank
+
+
+class Collector:
+    """Takes `whole` graphs entirely, and of any other loaded graph what is linked to."""
+
+    def __init__(self, whole: Iterable[StoredGraph], resources: Iterable[ResourceBase]) -> None:
+        self.graph = Graph()
+        self.built: dict[Node, ResourceBase] = {}
+        self._parts = {stored: _Part(stored, number) for number, stored in enumerate(whole)}
+        self._whole = set(self._parts)
+        self._seen: set[tuple[StoredGraph, Node]] = set()
+        self._pending: deque[ResourceBase | tuple[_Part, Node]] = deque()
+        with bulk_allocation():
+            for part in list(self._parts.values()):
+                self._take_whole(part)
+            for resource in resources:
+                self._name(resource)
+            while self._pending:
+                item = self._pending.popleft()
+                if isinstance(item, tuple):
+                    self._take_node(*item)
+                else:
+                    self._add(item._node, statements_of(item))
+
+    def _name(self, resource: ResourceBase) -> Node:
+        """The resource's node in the new graph. Naming it puts it in line to be written."""
+        node, stored = resource._node, resource._stored
+        if stored:
+            if stored not in self._parts:
+                self._parts[stored] = _Part(stored, len(self._parts))
+            return self._name_loaded(self._parts[stored], node)
+        known = self.built.get(node)
+        if known is None:
+            self.built[node] = resource
+            self._pending.append(resource)
+        elif known is not resource:
+            raise InvalidValueError(f"{known!r} and {resource!r} are two objects with one IRI")
+        return node
+
+    def _name_loaded(self, part: _Part, node: Node) -> Node:
+        if part.stored not in self._whole and (part.stored, node) not in self._seen:
+            self._seen.add((part.stored, node))
+            self._pending.append((part, node))
+        return part.label(node)
+
+    def _add(self, node: Node, statements: list[Statement]) -> None:
+        graph = self.graph
+        graph.subject_column += [node] * len(statements)
+        for predicate, term in statements:
+            graph.predicate_column.append(predicate)
+            graph.object_column.append(self._name(term) if isinstance(term, ResourceBase) else term)
+
+    def _take_whole(self, part: _Part) -> None:
+        self._copy_rows(part, range(len(part.stored.graph)))
+        for node in part.added:
+            self._add_edits(part, node)
+        self.graph.notes += part.stored.graph.notes
+
+    def _take_node(self, part: _Part, node: Node) -> None:
+        source, terms = part.stored.graph, part.stored.schema.terms
+        self._copy_rows(part, source.rows_about(node))
+        self._add_edits(part, node)
+        # A member may name its holder without being listed by it, and the other way round.
+        for predicate in source.rows_by_predicate():
+            if predicate in terms and terms[predicate].inverse:
+                for other in source.subjects(predicate, node):
+                    if part.states(other, predicate, node):
+                        self._name_loaded(part, other)
+
+    def _copy_rows(self, part: _Part, rows: Iterable[int]) -> None:
+        source = part.stored.graph
+        for row in filter(part.keeps, rows):
+            subject, predicate, value = source.triple(row)
+            if row in source.graph_names:
+                self.graph.graph_names[len(self.graph)] = part.label(source.graph_names[row])
+            self.graph.add(part.label(subject), predicate, self._loaded_term(part, value))
+        self.graph.prefixes = source.prefixes | self.graph.prefixes
+
+    def _add_edits(self, part: _Part, node: Node) -> None:
+        source, first_row = part.stored.graph, len(self.graph)
+        statements = [
+            (predicate, term if isinstance(term, ResourceBase) else self._loaded_term(part, term))
+            for predicate, term in part.added.get(node, ())
+            if node not in part.stored.removed and term not in part.stored.removed
+        ]
+        self._add(part.label(node), statements)
+        rows = source.rows_about(node)
+        if rows and (name := source.graph_names.get(rows[0])):
+            for row in range(first_row, len(self.graph)):
+                self.graph.graph_names[row] = part.label(name)
+
+    def _loaded_term(self, part: _Part, term: Term) -> Term:
+        return self._name_loaded(part, term) if isinstance(term, str) else term
+
+
+class _Part:
+    """A loaded graph with its edits worked out."""
+
+    def __init__(self, stored: StoredGraph, number: int) -> None:
+        self.stored = stored
+        self.blank_prefix = f"_:g{number}" if number else "_:"
+        self.dropped: set[int] = set()
+        self.added: dict[Node, list[Statement]] = {}
+        for resource in list(stored.changes):
+            edit = stored.edit_of(resource)
+            self.dropped |= edit.dropped_rows
+            self.added.setdefault(resource._node, []).extend(edit.added)
+        self._dropped_triples = set(map(stored.graph.triple, self.dropped))
+
+    def label(self, node: Node) -> Node:
+        return self.blank_prefix + node[2:] if is_blank(node) else node
+
+    def keeps(self, row: int) -> bool:
+        graph, removed = self.stored.graph, self.stored.removed
+        if removed and not removed.isdisjoint((graph.subject_column[row], graph.object_column[row])):
+            return False
+        return row not in self.dropped
+
+    def states(self, subject: Node, predicate: str, value: Node) -> bool:
+        gone = (subject, predicate, value) in self._dropped_triples
+        return not gone and subject not in self.stored.removed

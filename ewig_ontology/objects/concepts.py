@@ -1,0 +1,141 @@
+"""The base of the vocabulary enums."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable
+from enum import Enum
+from functools import cache, total_ordering
+from typing import TYPE_CHECKING, Self, TypeVar
+
+from ewig_ontology.errors import InvalidValueError, NotFoundError
+from ewig_ontology.objects.codecs import as_rdflib
+from ewig_ontology.schema import Schema, TermInfo
+
+if TYPE_CHECKING:
+    from rdflib import URIRef
+
+_ConceptType = TypeVar("_ConceptType", bound="type[Concept]")
+
+ENUMS: dict[str, type[Concept]] = {}
+"""Every imported enum, by its scheme's IRI."""
+_MEMBERS: dict[str, Concept] = {}
+_TERMS: dict[str, TermInfo] = {}
+
+
+def concepts(schema: Schema, scheme: str) -> Callable[[_ConceptType], _ConceptType]:
+    """Ties a generated enum to its scheme."""
+
+    def register(enum: _ConceptType) -> _ConceptType:
+        ENUMS[scheme] = enum
+        _MEMBERS.update((member.value, member) for member in enum)
+        _TERMS.update((member.value, schema.terms[member.value]) for member in enum)
+        return enum
+
+    return register
+
+
+def concept_at(iri: object) -> Concept | None:
+    return _MEMBERS.get(str(iri)) if isinstance(iri, str) else None
+
+
+def label_key(text: str) -> str:
+    """What is left of a label when case, spaces and punctuation are set aside."""
+    return re.sub(r"[\W_]+", "", text).casefold()
+
+
+def warn_if_deprecated(schema: Schema, iri: str, stacklevel: int) -> None:
+    term = schema.terms[iri]
+    if term.deprecated:
+        instead = f"; use {schema.curie(term.successor)}" if term.successor else ""
+        message = f"{schema.curie(iri)} is deprecated{instead}"
+        warnings.warn(message, DeprecationWarning, stacklevel=stacklevel + 1)
+
+
+class Concept(Enum):
+    """A term of a controlled vocabulary. Its value is its IRI."""
+
+    _value_: str
+
+    @property
+    def iri(self) -> URIRef:
+        iri: URIRef = as_rdflib(self._value_)
+        return iri
+
+    @property
+    def notation(self) -> str:
+        """The term's code, such as "pre-ingest"."""
+        term = _TERMS[self._value_]
+        return term.notation or term.name
+
+    @property
+    def parent(self) -> Concept | None:
+        """The broader term, if it has one."""
+        return next(filter(None, map(concept_at, _TERMS[self._value_].parents)), None)
+
+    @property
+    def deprecated(self) -> bool:
+        return _TERMS[self._value_].deprecated
+
+    @property
+    def successor(self) -> Concept | None:
+        """The term to use in place of a deprecated one."""
+        return concept_at(_TERMS[self._value_].successor)
+
+    def label(self, language: str = "en") -> str:
+        """The label in that language, or in English if there is none."""
+        labels = _TERMS[self._value_].labels
+        return labels.get(_primary(language), labels["en"])
+
+    def definition(self, language: str = "en") -> str | None:
+        """The definition in that language, or in English if there is none."""
+        definitions = _TERMS[self._value_].definitions
+        return definitions.get(_primary(language), definitions.get("en"))
+
+    @classmethod
+    def from_label(cls, label: str) -> Self:
+        """The term with this label or code, whatever the case, spaces and punctuation.
+
+        Raises NotFoundError if there is none. It never guesses.
+        """
+        iri = _iris_by_label(cls).get(label_key(label))
+        if iri is None:
+            raise NotFoundError(f"no {cls.__name__} has the label or code {label!r}")
+        return cls(iri)
+
+    @classmethod
+    def _missing_(cls, value: object) -> Self:
+        member = concept_at(value)  # a URIRef does not equal its own text
+        if not isinstance(member, cls):
+            raise InvalidValueError(f"{value!r} is not the IRI of any {cls.__name__}")
+        return member
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+@total_ordering
+class OrderedConcept(Concept):
+    """A term of a vocabulary whose order means something. Terms compare by that order."""
+
+    def __lt__(self, other: Self) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        members = list(type(self))
+        return members.index(self) < members.index(other)
+
+
+def _primary(language: str) -> str:
+    return re.split("[-_]", language)[0].lower()
+
+
+@cache
+def _iris_by_label(enum: type[Concept]) -> dict[str, str | None]:
+    """A key that two terms share leads to neither."""
+    found: dict[str, str | None] = {}
+    for member in enum:
+        term = _TERMS[member.value]
+        for key in {*map(label_key, (member.notation, *term.labels.values(), *term.other_labels))}:
+            found[key] = None if key in found else member.value
+    return found

@@ -1,0 +1,100 @@
+"""The statements about a resource for which it has no field."""
+
+from collections.abc import Iterator, Mapping, MutableMapping
+from datetime import date
+from typing import Any
+
+from ewig_ontology.errors import FieldError, InvalidValueError, NotFoundError
+from ewig_ontology.objects.base import ResourceBase, Revision
+from ewig_ontology.objects.codecs import CODECS, as_rdflib, checked_iri, is_rdflib
+from ewig_ontology.objects.concepts import Concept
+from ewig_ontology.objects.fields import public_term, spread
+from ewig_ontology.rdf.display import excerpt
+from ewig_ontology.rdf.terms import RDF_TYPE, Term
+
+
+class Extra(MutableMapping[str, Any]):
+    """Values by property IRI. Reading gives a tuple of rdflib terms and linked objects.
+
+    Assign one value or several. A `str` is text, so give an IRI as a `URIRef`.
+    """
+
+    def __init__(self, owner: ResourceBase) -> None:
+        self._owner = owner
+
+    def __getitem__(self, predicate: str) -> tuple[Any, ...]:
+        terms = self._terms().get(str(predicate))
+        if not terms:
+            raise NotFoundError(f"{self._owner!r} has no extra value for <{predicate}>")
+        return tuple(map(public_term, terms))
+
+    def __setitem__(self, predicate: str, value: object) -> None:
+        self._put({self._checked(predicate): _encode_all(predicate, value)})
+
+    def __delitem__(self, predicate: str) -> None:
+        self[predicate]
+        self._put({str(predicate): ()})
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([as_rdflib(predicate) for predicate, terms in self._terms().items() if terms])
+
+    def __len__(self) -> int:
+        return sum(map(bool, self._terms().values()))
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+    def _replace(self, values: object) -> None:
+        if not isinstance(values, Mapping):
+            raise InvalidValueError(f"extra takes a mapping, not {excerpt(repr(values))}")
+        wanted = {self._checked(key): _encode_all(key, value) for key, value in values.items()}
+        self._put(dict.fromkeys(self._terms(), ()) | wanted)
+
+    def _terms(self) -> dict[str, tuple[Term | ResourceBase, ...]]:
+        stored = self._owner._stored
+        return (stored.read_extra(self._owner) if stored else {}) | (self._owner._extra or {})
+
+    def _put(self, terms: Mapping[str, tuple[Term | ResourceBase, ...]]) -> None:
+        self._owner.__dict__["_extra"] = {**(self._owner._extra or {}), **terms}
+        Revision.number += 1
+        if self._owner._stored:
+            self._owner._stored.note_change(self._owner)
+
+    def _checked(self, predicate: object) -> str:
+        try:
+            iri = checked_iri(predicate if isinstance(predicate, str) else "")
+        except ValueError as error:
+            raise InvalidValueError(f"extra cannot have the key {predicate!r}: {error}") from None
+        for field in self._owner._fields.values() if iri != RDF_TYPE else ():
+            if iri in field.row.properties():
+                raise FieldError(f"<{iri}> is set through {field.label}, not through extra")
+        return iri
+
+
+def _encode_all(predicate: str, value: object) -> tuple[Term | ResourceBase, ...]:
+    try:
+        return tuple(dict.fromkeys(term for item in spread(value) for term in _encode(item)))
+    except ValueError as error:
+        raise InvalidValueError(f"extra cannot hold that value for <{predicate}>: {error}") from None
+
+
+def _encode(value: object) -> list[Term] | list[ResourceBase]:
+    if isinstance(value, ResourceBase):
+        return [value]
+    if isinstance(value, Concept):
+        return [value.value]
+    if isinstance(value, date):
+        return CODECS["date"].encode(value)
+    if CODECS["text"].takes(value):
+        return CODECS["text"].encode(value)
+
+    from rdflib import Literal
+
+    from ewig_ontology.rdf.rdflib_bridge import from_rdflib_term
+
+    if is_rdflib(value, "BNode"):
+        raise ValueError("a BNode means nothing outside its graph; give a Resource")
+    term = value if is_rdflib(value) else Literal(value)
+    if term is not value and getattr(term, "datatype", None) is None:
+        raise ValueError(f"{type(value).__name__} has no RDF datatype")
+    return [from_rdflib_term(term)]

@@ -1,0 +1,140 @@
+"""One field of a builder: which values it takes, and how they become terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+from ewig_ontology.errors import FieldError, InvalidValueError
+from ewig_ontology.objects.base import BUILDERS, ResourceBase
+from ewig_ontology.objects.codecs import CODECS, Translations, as_rdflib, is_rdflib
+from ewig_ontology.objects.concepts import ENUMS, Concept, concept_at, warn_if_deprecated
+from ewig_ontology.phrases import listing, with_article
+from ewig_ontology.rdf.display import excerpt
+from ewig_ontology.rdf.terms import Term
+from ewig_ontology.schema import Row, Schema
+
+
+def spread(value: object) -> list[object]:
+    """The items of a collection, or the one value that was given in place of it."""
+    if value is None:
+        return []
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        return [value]
+    return list(value)
+
+
+class Field:
+    def __init__(self, schema: Schema, owner: str, name: str, row: Row) -> None:
+        self.schema = schema
+        self.label = f"{owner}.{name}"
+        self.name = name
+        self.row = row
+        self.many = row.max != 1
+        self.required = row.is_required()
+        self.inverse = schema.terms[row.property].inverse
+        self.deprecated = schema.terms[row.property].deprecated
+        kinds = {schema.kinds[kind].codec for kind in row.kinds}
+        self.links_to_anything = "resource" in kinds
+        if row.tables and not row.described:
+            kinds.add("iri")
+        self.codecs = [codec for name, codec in CODECS.items() if name in kinds]
+
+    @cached_property
+    def classes(self) -> tuple[type[ResourceBase], ...]:
+        if self.links_to_anything:
+            return (ResourceBase,)
+        return tuple(BUILDERS[table] for table in self.row.tables if table in BUILDERS)
+
+    @cached_property
+    def enums(self) -> tuple[type[Concept], ...]:
+        return tuple(ENUMS[scheme] for scheme in self.row.schemes)
+
+    def accept_all(self, value: object) -> list[Any]:
+        """The values to keep for what the user gave, each once. Raises if any is not allowed."""
+        if self.many:
+            values = list(dict.fromkeys(map(self.accept, spread(value))))
+        else:
+            values = [] if value is None else [self.accept(value)]
+        if self.required and not values:
+            raise FieldError(f"{self.label} is required, and takes {self.expected()}")
+        if self.deprecated and values:
+            warn_if_deprecated(self.schema, self.row.property, stacklevel=3)
+        return values
+
+    def accept(self, value: object) -> Any:
+        if isinstance(value, self.classes):
+            return value
+        if self.row.schemes:
+            concept = value if isinstance(value, Concept) else concept_at(value)
+            if isinstance(concept, self.enums):
+                warn_if_deprecated(self.schema, concept.value, stacklevel=4)
+                return concept
+        if type(value) is not str and is_rdflib(value, "Literal"):
+            from ewig_ontology.rdf.rdflib_bridge import from_rdflib_term
+
+            decoded = self.decode(from_rdflib_term(value))
+            if decoded is None:
+                raise self._refusal(value)
+            value = decoded
+        reason = ""
+        for codec in self.codecs:
+            if codec.takes(value):
+                try:
+                    codec.encode(value)
+                except (ValueError, OverflowError) as error:
+                    reason = reason or f": {error}"
+                else:
+                    return Translations(value) if isinstance(value, Mapping) else value
+        raise self._refusal(value, reason)
+
+    def encode(self, value: object) -> Iterable[Term | ResourceBase]:
+        """The terms for an accepted value. A linked object is left for the caller to name."""
+        if isinstance(value, ResourceBase):
+            return (value,)
+        if isinstance(value, Concept):
+            return (value._value_,)
+        *others, last = self.codecs
+        for codec in others:
+            try:
+                if codec.takes(value):
+                    return codec.encode(value)
+            except ValueError:
+                continue
+        return last.encode(value)
+
+    def decode(self, term: Term) -> Any:
+        """The plain value or concept for a term, or None if the field cannot hold it."""
+        if self.row.schemes and isinstance(concept := concept_at(term), self.enums):
+            return concept
+        if self.row.selects_values():
+            return None
+        for codec in self.codecs:
+            if (value := codec.decode(term)) is not None:
+                return value
+        return None
+
+    def expected(self) -> str:
+        names = [cls.__name__ for cls in (*self.classes, *self.enums) if cls is not ResourceBase]
+        kinds = [self.schema.kinds[kind].label for kind in self.row.kinds]
+        link = ["an IRI"] if self.row.tables and not self.row.described else []
+        return listing(dict.fromkeys([*map(with_article, names), *kinds, *link]))
+
+    def _refusal(self, value: object, reason: str = "") -> InvalidValueError:
+        if isinstance(value, ResourceBase):
+            given = with_article(type(value).__name__)
+        else:
+            given = excerpt(repr(value))
+        if isinstance(value, str) and self.row.described:
+            reason = ": the model wants it described beside the link, so give the object"
+        for enum in self.enums if isinstance(value, str) else ():
+            try:
+                reason = f"; did you mean {enum.from_label(str(value))}?"
+            except KeyError:
+                continue
+        return InvalidValueError(f"{self.label} takes {self.expected()}, not {given}{reason}")
+
+
+def public_term(term: Term | ResourceBase) -> Any:
+    return term if isinstance(term, ResourceBase) else as_rdflib(term)

@@ -1,0 +1,174 @@
+"""Sets and reads fields, keeping the two directions of a link in step."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Self, SupportsIndex
+
+from ewig_ontology.errors import InvalidValueError
+from ewig_ontology.objects.base import ResourceBase, Revision
+from ewig_ontology.objects.fields import Field
+
+
+def _through_assignment(name: str) -> Callable[..., Any]:
+    """A list method that works on a copy, so that a refused change leaves the field as it was."""
+
+    def method(self: Values, *arguments: Any, **options: Any) -> Any:
+        changed = list(self)
+        result = getattr(changed, name)(*arguments, **options)
+        assign(self._owner, self._owner._fields[self._name], changed, replace=False)
+        return self if result is changed else result
+
+    return method
+
+
+class Values(list[Any]):
+    """The list behind a field with many values. It checks what goes in, and holds each once."""
+
+    __slots__ = ("_name", "_owner", "_present")
+
+    def __init__(self, owner: ResourceBase, name: str, values: Iterable[Any]) -> None:
+        self.__setstate__((owner, name, values))
+
+    def __setstate__(self, state: tuple[ResourceBase, str, Iterable[Any]]) -> None:
+        self._owner, self._name, values = state
+        list.__init__(self, values)
+        self._present: set[Any] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list.__new__, (Values,), (self._owner, self._name, list(self))
+
+    def append(self, value: Any) -> None:
+        self.extend([value])
+
+    def extend(self, values: Iterable[Any]) -> None:
+        field = self._owner._fields[self._name]
+        given = [values] if isinstance(values, str) else values
+        added = [v for v in dict.fromkeys(map(field.accept, given)) if not self._holds(v)]
+        check_links(self._owner, field, added)
+        for value in added:
+            _include(self._owner, field, value)
+        connect(self._owner, field, added)
+
+    def __iadd__(self, values: Iterable[Any]) -> Self:  # type: ignore[misc]
+        self.extend(values)
+        return self
+
+    def __imul__(self, times: SupportsIndex) -> Self:
+        raise TypeError("a field holds each value once")
+
+    insert, remove, pop, clear, sort, reverse, __setitem__, __delitem__ = map(
+        _through_assignment,
+        ("insert", "remove", "pop", "clear", "sort", "reverse", "__setitem__", "__delitem__"),
+    )
+
+    def _holds(self, value: object) -> bool:
+        if self._present is None:
+            self._present = set(self)
+        return value in self._present
+
+    def _push(self, value: object) -> None:
+        if not self._holds(value) and self._present is not None:
+            self._present.add(value)
+            list.append(self, value)
+
+
+def store(resource: ResourceBase, field: Field, values: list[Any]) -> Any:
+    """Put accepted values in place. A list that the user already holds stays the field's list."""
+    state = resource.__dict__
+    if not field.many:
+        state[field.name] = values[0] if values else None
+    elif field.name in state:
+        state[field.name].__setstate__((resource, field.name, values))
+    else:
+        state[field.name] = Values(resource, field.name, values)
+    return state[field.name]
+
+
+def current(resource: ResourceBase, field: Field) -> list[Any]:
+    """The field's values, passing over loaded ones that it cannot hold."""
+    if field.name in resource.__dict__:
+        value = resource.__dict__[field.name]
+        return value if field.many else [] if value is None else [value]  # type: ignore[no-any-return]
+    return resource._stored.read(resource, field).values if resource._stored else []
+
+
+def assign(resource: ResourceBase, field: Field, value: object, *, replace: bool = True) -> None:
+    """`replace` also drops loaded values that the field could not hold."""
+    values = field.accept_all(value)
+    before = dict.fromkeys(current(resource, field))
+    check_links(resource, field, [v for v in values if v not in before])
+    store(resource, field, values)
+    _note_change(resource, field, replace=replace)
+    kept = set(values)
+    for other, counterpart in _counterparts(resource, field, (v for v in before if v not in kept)):
+        exclude(other, counterpart, resource)
+    connect(resource, field, values)
+
+
+def connect(resource: ResourceBase, field: Field, values: list[Any]) -> None:
+    for other, counterpart in _counterparts(resource, field, values):
+        if counterpart.many or not current(other, counterpart):
+            _include(other, counterpart, resource)
+
+
+def exclude(resource: ResourceBase, field: Field, value: object) -> None:
+    before = current(resource, field)
+    if value in before:
+        store(resource, field, [v for v in before if v is not value])
+        _note_change(resource, field)
+
+
+def check_links(resource: ResourceBase, field: Field, added: list[Any]) -> None:
+    """Refuse links that would take something from its one holder, or close a circle."""
+    for other, counterpart in _counterparts(resource, field, added):
+        if counterpart.row.counts_inverse and set(current(other, counterpart)) - {resource}:
+            raise InvalidValueError(
+                f"{field.label}: {other!r} already belongs elsewhere. "
+                f"To move it, set its {counterpart.name}"
+            )
+    upward, downward = field.row.property in resource._upward, field.inverse in resource._upward
+    for other in added if upward or downward else ():
+        if isinstance(other, ResourceBase) and other._upward:
+            child, parent = (resource, other) if upward else (other, resource)
+            if not _family(child, upward=False).isdisjoint(_family(parent, upward=True)):
+                raise InvalidValueError(f"{field.label}: {child!r} would contain itself")
+
+
+def _family(resource: ResourceBase, *, upward: bool) -> set[ResourceBase]:
+    """The resource with all above it, or with all below it."""
+    found, pending = {resource}, [resource]
+    while pending:
+        member = pending.pop()
+        for field in member._fields.values():
+            if (field.row.property if upward else field.inverse) in member._upward:
+                for other in current(member, field):
+                    if isinstance(other, ResourceBase) and other._upward and other not in found:
+                        found.add(other)
+                        pending.append(other)
+    return found
+
+
+def _counterparts(
+    resource: ResourceBase, field: Field, values: Iterable[Any]
+) -> Iterator[tuple[ResourceBase, Field]]:
+    for other in values if field.inverse else ():
+        for candidate in other._fields.values() if isinstance(other, ResourceBase) else ():
+            if candidate.row.property == field.inverse and isinstance(resource, candidate.classes):
+                yield other, candidate
+
+
+def _include(resource: ResourceBase, field: Field, value: object) -> None:
+    if not field.many:
+        store(resource, field, [value])
+    else:
+        if field.name not in resource.__dict__:
+            store(resource, field, current(resource, field))
+        resource.__dict__[field.name]._push(value)
+    _note_change(resource, field)
+
+
+def _note_change(resource: ResourceBase, field: Field, *, replace: bool = False) -> None:
+    Revision.number += 1
+    if resource._stored:
+        resource._stored.note_change(resource, field.name, replace=replace)

@@ -1,0 +1,130 @@
+"""Checks many files, each as a graph of its own."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+
+from ewig_ontology._inputs import Data, StrPath, graph_of, read_into
+from ewig_ontology.errors import EwigError, ReadError
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.rdf.display import printable
+from ewig_ontology.rdf.graph import Graph, bulk_allocation
+from ewig_ontology.rdf.sources import find_files, open_source
+from ewig_ontology.validation.engines import choose_engine
+from ewig_ontology.validation.findings import Finding, Report
+from ewig_ontology.validation.run import Run
+
+UNREADABLE = SCHEMA.rules["unreadable"]
+
+_MOST_FILES_A_TASK = 16
+_TASKS_AHEAD = 64
+
+
+def validate_each(
+    paths: StrPath | Iterable[StrPath],
+    *,
+    strict: bool = False,
+    context: Data | None = None,
+    engine: str = "auto",
+    base: str | None = None,
+    executor: Executor | None = None,
+) -> Iterator[tuple[str, Report]]:
+    """Check each file on its own, and yield its name and report in order. Folders are searched.
+
+    A file that cannot be read gets a report with the error `unreadable`, and the rest go on.
+    The work runs on all cores, or on `executor`, whose workers must see the same files.
+    The other arguments are those of `validate`.
+    """
+    choose_engine(engine)
+    files, _ = list_files([paths] if isinstance(paths, str | os.PathLike) else paths)
+    registry = None if context is None else graph_of(context, base=base).without_origins()
+    task = partial(_check_files, Path.cwd(), strict, registry, engine, base)
+    size = min(_MOST_FILES_A_TASK, len(files) // _TASKS_AHEAD + 1)
+    pending: deque[Future[list[tuple[str, Report]]]] = deque()
+    with ExitStack() as stack:
+        if "-" in files or (executor is None and len(files) < 2):
+            for file in files:
+                yield from task([file])
+            return
+        executor = executor or stack.enter_context(_all_cores())
+        stack.callback(lambda: [future.cancel() for future in pending])
+        try:
+            for start in range(0, len(files), size):
+                pending.append(executor.submit(task, files[start : start + size]))
+                if len(pending) >= _TASKS_AHEAD:
+                    yield from pending.popleft().result()
+            while pending:
+                yield from pending.popleft().result()
+        except BrokenExecutor as error:
+            raise EwigError(f"a worker stopped, so not every file was checked: {error}") from None
+
+
+def list_files(paths: Iterable[StrPath]) -> tuple[list[str], list[str]]:
+    """As `find_files`, but a path that leads nowhere stays in the list to get its own report."""
+    files: list[str] = []
+    notes: list[str] = []
+    for path in paths:
+        try:
+            found, passed_over = find_files([path])
+        except ReadError:
+            found, passed_over = [os.fspath(path)], []
+        files += found
+        notes += passed_over
+    return list(dict.fromkeys(files)), notes
+
+
+def combined(reports: Iterable[Report]) -> Report:
+    strict, engine = False, ""
+    findings: list[Finding] = []
+    checked: Counter[str] = Counter()
+    for report in reports:
+        findings += report.findings
+        checked.update(report.checked)
+        strict, engine = report.strict, report.engine
+    return Report(findings=findings, checked=dict(checked), engine=engine, strict=strict)
+
+
+def _all_cores() -> Executor:
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    # A fork would inherit the locks of whatever threads the caller has running.
+    return ProcessPoolExecutor(mp_context=get_context("spawn"))
+
+
+def _check_files(
+    folder: Path, strict: bool, context: Graph | None, engine: str, base: str | None, files: list[str]
+) -> list[tuple[str, Report]]:
+    reports = []
+    for file in files:
+        run, graph = Run(choose_engine(engine), strict), Graph()
+        try:
+            with bulk_allocation():
+                path = file if file == "-" else str(folder / file)
+                source = open_source(path, base=base, name=None if file == "-" else file)
+                if context is None:
+                    run.start_early(source)
+                read_into(graph, source)
+                reports.append((file, run.report(graph, context)))
+        except EwigError as error:
+            reports.append((file, _unreadable(file, error, run)))
+    return reports
+
+
+def _unreadable(file: str, error: EwigError, run: Run) -> Report:
+    cause, line = (error.cause, error.line) if isinstance(error, ReadError) else (str(error), None)
+    finding = Finding(
+        rule=UNREADABLE.id,
+        severity=UNREADABLE.severity,
+        message=printable(cause),
+        suggestion=UNREADABLE.advice,
+        file=file,
+        line=line,
+    )
+    return Report(findings=[finding], checked={}, engine=run.engine.name, strict=run.strict)

@@ -1,0 +1,154 @@
+"""Runs the generated shapes in a SHACL engine, and maps the results back to rules and terms."""
+
+from __future__ import annotations
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from ewig_ontology._artefacts import SHAPES, read_artefact
+from ewig_ontology.errors import EwigError, InvalidValueError
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.ntriples import parse_term
+from ewig_ontology.rdf.reading import parse_into
+from ewig_ontology.rdf.sources import DEFAULT_BASE, Source
+from ewig_ontology.rdf.syntaxes import Syntax
+from ewig_ontology.rdf.terms import Term, is_blank
+from ewig_ontology.rdf.writing import ntriples_text
+
+ENGINES = ("auto", "pyshacl")
+
+_SH = "http://www.w3.org/ns/shacl#"
+_TEXT_SYNTAXES = (Syntax.TURTLE, Syntax.TRIG, Syntax.N_TRIPLES, Syntax.N_QUADS)
+
+
+class Result(NamedTuple):
+    rule: str
+    focus: Term
+    value: Term | None
+    """Only a property shape names one."""
+
+
+class Engine(ABC):
+    name: str
+
+    def start(self, shapes: str, source: Source) -> Callable[[Graph], list[Result]] | None:
+        """Begin on a file while the caller parses it. Call the answer with the parsed graph."""
+        return None
+
+    @abstractmethod
+    def run(self, shapes: str, graph: Graph) -> list[Result]: ...
+
+
+def choose_engine(name: str) -> Engine:
+    if name not in ENGINES:
+        raise InvalidValueError(f"there is no engine {name!r}: choose auto or pyshacl")
+    if name == "auto":
+        try:
+            return _RustEngine()
+        except ImportError:
+            pass
+    return _PyShacl()
+
+
+def _rule_id(shape: str) -> str:
+    return shape.removeprefix(SHAPES).partition(".")[0]
+
+
+class _RustEngine(Engine):
+    def __init__(self) -> None:
+        import shacl
+
+        self.name = f"shacl {shacl.__version__}"
+
+    def start(self, shapes: str, source: Source) -> Callable[[Graph], list[Result]] | None:
+        if source.syntax is None or source.syntax not in _TEXT_SYNTAXES:
+            return None
+        syntax, outcome = source.syntax.value, []
+
+        def work() -> None:
+            try:
+                # Not validate_file: that splits Turtle into chunks, and can miss a late prefix.
+                compiled = _rust_shapes(shapes)
+                outcome.append(compiled.validate_text(source.data.decode(), syntax, source.base))
+            except ValueError:
+                return  # the caller's parser reports it, or else `finish` takes the long way
+
+        def finish(graph: Graph) -> list[Result]:
+            thread.join()
+            return list(_rust_results(outcome.pop(), graph)) if outcome else self.run(shapes, graph)
+
+        thread = threading.Thread(target=work)
+        thread.start()
+        return finish
+
+    def run(self, shapes: str, graph: Graph) -> list[Result]:
+        try:
+            report = _rust_shapes(shapes).validate_text(ntriples_text(graph), "ntriples")
+        except ValueError as error:
+            raise EwigError(f"the SHACL engine could not take the data: {error}") from None
+        return list(_rust_results(report, graph))
+
+
+@cache
+def _rust_shapes(name: str) -> Any:
+    import shacl
+
+    return shacl.Shapes.from_turtle(read_artefact(name))
+
+
+def _rust_results(report: Any, graph: Graph) -> Iterator[Result]:
+    blank_nodes = cache(graph.blank_nodes)
+
+    def term(text: str) -> Term:
+        # The engine drops blank node labels, and numbers the nodes as it first meets them.
+        return blank_nodes()[int(text.rpartition("_b")[2])] if is_blank(text) else parse_term(text)
+
+    for result in report.results:
+        value = term(result.value) if result.path and result.value else None
+        yield Result(_rule_id(result.source_shape.strip("<>")), term(result.focus_node), value)
+
+
+class _PyShacl(Engine):
+    def __init__(self) -> None:
+        from importlib.metadata import version
+
+        self.name = f"pyshacl {version('pyshacl')}"
+
+    def run(self, shapes: str, graph: Graph) -> list[Result]:
+        import rdflib
+
+        from ewig_ontology.rdf.rdflib_bridge import from_rdflib_term, to_rdflib
+
+        normalising = rdflib.NORMALIZE_LITERALS
+        try:
+            import pyshacl
+
+            _, report, _ = pyshacl.validate(
+                to_rdflib(graph, {}), shacl_graph=to_rdflib(artefact_graph(shapes), {}), inplace=True
+            )
+        finally:
+            rdflib.NORMALIZE_LITERALS = normalising  # pySHACL switches it on
+
+        def part(result: Any, name: str) -> Any:
+            return report.value(result, rdflib.URIRef(_SH + name))
+
+        return [
+            Result(
+                _rule_id(str(part(result, "sourceShape"))),
+                from_rdflib_term(part(result, "focusNode")),
+                from_rdflib_term(part(result, "value"))
+                if part(result, "resultPath") is not None and part(result, "value") is not None
+                else None,
+            )
+            for result in report.objects(None, rdflib.URIRef(_SH + "result"))
+        ]
+
+
+@cache
+def artefact_graph(name: str) -> Graph:
+    graph = Graph()
+    parse_into(graph, Source(name, Syntax.TURTLE, read_artefact(name).encode(), DEFAULT_BASE))
+    return graph

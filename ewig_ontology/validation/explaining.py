@@ -1,0 +1,85 @@
+"""Puts a fault into words, and finds its file and line."""
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.dates import looks_like_date, parse_period
+from ewig_ontology.phrases import with_article
+from ewig_ontology.rdf.graph import Place
+from ewig_ontology.rdf.terms import Literal, Term
+from ewig_ontology.validation.faults import Fault
+from ewig_ontology.validation.findings import Finding
+from ewig_ontology.validation.naming import Namer
+
+_LONGEST_SOURCE_LINE = 200
+
+
+def explain(fault: Fault, namer: Namer) -> Finding:
+    place = _place(fault, namer)
+    count = len(fault.rows) if fault.rule.check == "input" and fault.rows else 1
+    short = place.text is not None and len(place.text) <= _LONGEST_SOURCE_LINE
+    return Finding(
+        rule=fault.rule.id,
+        severity=fault.rule.severity,
+        message=_message(fault, namer) + (f" (used {count:,} times)" if count > 1 else ""),
+        suggestion=_suggestion(fault, namer),
+        resource=fault.focus and namer.name(fault.focus),
+        file=place.file,
+        line=place.line,
+        count=count,
+        _focus=fault.focus,
+        _path=fault.path,
+        _value=fault.value,
+        _replacement=fault.guess and fault.guess.term,
+        _source_line=place.text if short else None,
+    )
+
+
+def _place(fault: Fault, namer: Namer) -> Place:
+    graph = namer.graph
+    rows = fault.rows or graph.rows_about(fault.focus or "")
+    if rows:
+        return graph.place(rows[0])
+    return Place(graph.origins[0].file) if len(graph.origins) == 1 else Place()
+
+
+def _message(fault: Fault, namer: Namer) -> str:
+    rule, value = fault.rule, fault.value
+    if fault.message or value is None:
+        return fault.message or rule.message
+    if rule.check == "undescribed":
+        return f"{rule.message}: {namer.show(value)}"
+    if rule.check in ("value", "pattern", "refinement"):
+        aside = _what_it_is(fault, value, namer) if rule.check == "value" else ""
+        return f"{rule.message}, not {namer.show(value)}{aside}"
+    return rule.message
+
+
+def _what_it_is(fault: Fault, value: Term, namer: Namer) -> str:
+    if isinstance(value, Literal):
+        if not any(SCHEMA.kinds[kind].codec == "date" for kind in fault.row.kinds):
+            return ""
+        if parse_period(value.text):
+            return ", whose text does not fit its datatype"
+        return ", as there is no such day" if looks_like_date(value.text) else ""
+    for scheme in SCHEMA.schemes.values():
+        if value in scheme.members:
+            return f", which is {with_article(scheme.label)}"
+    if not fault.row.tables:
+        return ""
+    if table := namer.table_of(value):
+        return f", which is {with_article(table.label)}"
+    if types := namer.graph.types(value):
+        return f", which has the type {namer.show(types[0])}"
+    if namer.graph.describes(value):
+        return ", which has no type"
+    return ", which the input does not describe"
+
+
+def _suggestion(fault: Fault, namer: Namer) -> str:
+    if fault.guess is None:
+        return fault.rule.advice
+    meant = namer.show(fault.guess.term)
+    if fault.rule.id == "deprecated-term":
+        return f"use its successor, {meant}"
+    if fault.rule.check == "missing" and fault.misspelt:
+        return f"did you mean {meant} where it says {namer.show(fault.misspelt)}?"
+    return f"did you mean {meant}?"

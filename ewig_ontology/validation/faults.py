@@ -1,0 +1,60 @@
+"""A broken rule, before it is put into words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.terms import Node, Term
+from ewig_ontology.schema import Row, Rule
+
+
+class Guess(NamedTuple):
+    """The term that was probably meant."""
+
+    term: Term
+    certain: bool = False
+    """There is no other answer, so `ewig fix` may put it in."""
+
+
+@dataclass(slots=True)
+class Fault:
+    rule: Rule
+    focus: Node | None = None
+    path: str | None = None
+    value: Term | None = None
+    rows: Sequence[int] = ()
+    """The statements at fault, the one to show first. Empty if one is missing."""
+    message: str | None = None
+    """In place of the rule's."""
+    guess: Guess | None = None
+    misspelt: str | None = None
+    """The term that the guess would replace, if it is not the value."""
+
+    @property
+    def row(self) -> Row:
+        return SCHEMA.row_of(self.rule)
+
+
+class Statements:
+    """Finds the row of a statement without scanning a large subject twice."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self._subjects: dict[Term, dict[str, dict[Term, int]]] = {}
+
+    def about(self, subject: Term) -> dict[str, dict[Term, int]]:
+        """The first row of each value, by property."""
+        if subject not in self._subjects:
+            found = self._subjects[subject] = {}
+            for row in self.graph.rows_about(subject):
+                _, predicate, value = self.graph.triple(row)
+                found.setdefault(predicate, {}).setdefault(value, row)
+        return self._subjects[subject]
+
+    def rows(self, subject: Term, predicates: Sequence[str], value: Term | None = None) -> list[int]:
+        stated = [self.about(subject).get(predicate, {}) for predicate in predicates]
+        if value is None:
+            return sorted(row for values in stated for row in values.values())
+        return [values[value] for values in stated if value in values]

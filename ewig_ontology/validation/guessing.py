@@ -1,0 +1,150 @@
+"""Works out which known term was meant."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from difflib import SequenceMatcher
+from functools import cache
+from typing import NamedTuple
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.concepts import label_key
+from ewig_ontology.rdf.terms import Literal, Term
+from ewig_ontology.rdf.wellformed import iri_fault
+from ewig_ontology.schema import Namespace, Row
+from ewig_ontology.validation.faults import Guess
+
+_LEAST_SIMILARITY = 0.8
+_LONGEST_NAME = 100
+_ADDRESS_START = r"(?i:https?://(?:www\.)?)"
+_RIGHTS_PAGE = _ADDRESS_START + r"rightsstatements\.org/(?:page|data|vocab)/([\w-]+/1\.0)/?(\?.*)?"
+
+
+class Split(NamedTuple):
+    namespace: Namespace
+    name: str
+    exact: bool
+    """False if the IRI only nearly begins with the namespace."""
+
+
+def _host(iri: str) -> str:
+    return re.sub(f"^{_ADDRESS_START}", "", iri).partition("/")[0]
+
+
+@cache
+def known_hosts() -> re.Pattern[str]:
+    """A quick test that spares most IRIs of the data any further look."""
+    hosts = sorted({re.escape(_host(namespace.iri)) for namespace in SCHEMA.namespaces.values()})
+    return re.compile(f"{_ADDRESS_START}(?i:{'|'.join(hosts)})")
+
+
+@cache
+def _spellings() -> tuple[list[Namespace], re.Pattern[str]]:
+    """Each namespace as a pattern that forgives scheme, www, case and punctuation."""
+    namespaces = sorted(SCHEMA.namespaces.values(), key=lambda namespace: -len(namespace.iri))
+    bodies = (re.sub(f"^{_ADDRESS_START}", "", namespace.iri[:-1]) for namespace in namespaces)
+    patterns = (f"({'[-./#_]'.join(re.split('[-./#]', body))}[/#]*)" for body in bodies)
+    return namespaces, re.compile(f"{_ADDRESS_START}(?i:{'|'.join(patterns)})")
+
+
+@cache
+def terms_in(prefix: str) -> tuple[str, ...]:
+    return tuple(iri for iri, term in SCHEMA.terms.items() if term.prefix == prefix)
+
+
+def split(iri: str) -> Split | None:
+    """The known namespace that the IRI is in, or was surely meant to be in."""
+    namespaces, pattern = _spellings()
+    match = pattern.match(iri)
+    if match is None or match.lastindex is None:
+        return _split_by_tail(iri)
+    namespace, name = namespaces[match.lastindex - 1], iri[match.end() :]
+    if not name:
+        return None  # the vocabulary's own address
+    if match[0] == namespace.iri:
+        return Split(namespace, name, exact=True)
+    # Without a separator, or with a path behind it, this may be another vocabulary altogether.
+    plausible = match[0][-1] in "/#" and re.fullmatch(r"[A-Za-z][\w-]*", name)
+    if plausible or namespace.iri + name in SCHEMA.terms:
+        return Split(namespace, name, exact=False)
+    return None
+
+
+def _split_by_tail(iri: str) -> Split | None:
+    """A known term with a step of its path left out."""
+    term = SCHEMA.terms.get(_terms_by_tail().get(_tail(iri), ""))
+    return term and Split(SCHEMA.namespaces[term.prefix], term.name, exact=False)
+
+
+def _tail(iri: str) -> tuple[str, ...]:
+    return _host(iri), *re.split("[/#]", iri)[-2:]
+
+
+@cache
+def _terms_by_tail() -> dict[tuple[str, ...], str]:
+    return {_tail(iri): iri for iri, term in SCHEMA.terms.items() if term.kind == "concept"}
+
+
+def _keys(iri: str) -> set[str]:
+    term = SCHEMA.terms[iri]
+    return {*map(label_key, (term.name, term.notation or "", *term.labels.values(), *term.other_labels))} - {""}
+
+
+def named_exactly(name: str, candidates: Iterable[str]) -> list[str]:
+    """The candidates with this name or label, case and punctuation aside."""
+    key = label_key(name)
+    return [iri for iri in candidates if key in _keys(iri)]
+
+
+def closest(name: str, candidates: Collection[str]) -> str | None:
+    """The candidate whose name or label is clearly the most like this one."""
+    if len(name) > _LONGEST_NAME:
+        return None
+    bare = re.sub("^(has|is)(?=[A-Z])", "", name)
+    for variant in (name, bare, f"has{name}"):
+        if exact := named_exactly(variant, candidates):
+            # Such as fixity and Fixity: the one whose first letter has the same case.
+            return max(exact, key=lambda iri: SCHEMA.terms[iri].name[0].isupper() == name[0].isupper())
+    by_score = defaultdict(list)
+    for iri in candidates:
+        score = max(SequenceMatcher(None, label_key(bare), key).ratio() for key in _keys(iri))
+        by_score[score].append(iri)
+    best = max(by_score, default=0.0)
+    return by_score[best][0] if best >= _LEAST_SIMILARITY and len(by_score[best]) == 1 else None
+
+
+@cache
+def _listed(row: Row) -> tuple[str, ...]:
+    return SCHEMA.listed_terms(row)
+
+
+def guess_value(row: Row, value: Term, prefixes: dict[str, str]) -> Guess | None:
+    """What a value that the row refuses was meant to be."""
+    candidates = _listed(row)
+    if isinstance(value, Literal):
+        text = value.text.strip()
+        prefix, _, name = text.partition(":")
+        iri = prefixes[prefix] + name if name and prefix in prefixes else text
+        if iri in candidates:
+            return Guess(iri, certain=True)
+        if re.match("https?://|urn:", iri) and not iri_fault(iri):
+            takes_iris = row.tables or {SCHEMA.kinds[k].codec for k in row.kinds} & {"iri", "resource"}
+            return _guess_iri(iri, candidates) or (Guess(iri, certain=True) if takes_iris else None)
+        if len(exact := named_exactly(text, candidates)) == 1:
+            return Guess(exact[0], certain=True)
+        likely = closest(text, candidates) if text else None
+        return Guess(likely) if likely else None
+    return _guess_iri(value, candidates)
+
+
+def _guess_iri(iri: str, candidates: tuple[str, ...]) -> Guess | None:
+    if page := re.fullmatch(_RIGHTS_PAGE, iri):
+        statement = f"{SCHEMA.namespaces['rs'].iri}{page[1]}/"
+        if statement in candidates:
+            # Other parameters carry a date or an address, which the statement's IRI would lose.
+            return Guess(statement, certain=bool(re.fullmatch(r"(\?language=[\w-]*)?", page[2] or "")))
+    if (parts := split(iri)) and (meant := parts.namespace.iri + parts.name) in candidates:
+        return Guess(meant, certain=True)
+    name = re.split("[/#:]", iri.rstrip("/"))[-1]
+    likely = closest(name, candidates) if name else None
+    return Guess(likely) if likely else None

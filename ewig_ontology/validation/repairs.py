@@ -1,0 +1,104 @@
+"""Makes the repairs that have one right answer, and no others."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.rdf.graph import Graph, Place, bulk_allocation
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, Triple
+from ewig_ontology.validation.engines import choose_engine
+from ewig_ontology.validation.faults import Fault
+from ewig_ontology.validation.run import Inspection, Run
+
+
+class Repair(NamedTuple):
+    place: Place
+    description: str
+
+
+class _Change(NamedTuple):
+    row: int
+    """The row to replace, or for an addition the row to stand beside."""
+    triple: Triple
+    adds: bool
+    description: str
+
+
+def repair(source: Graph) -> tuple[Graph, list[Repair]]:
+    """One repair can uncover the next, as a mended namespace does, so go on until none is left."""
+    graph, repairs = source.copy(), []
+    with bulk_allocation():
+        while changes := _changes(Run(choose_engine("auto")).inspect(graph)):
+            repairs += [Repair(graph.place(change.row), change.description) for change in changes]
+            graph = _changed(graph, changes)
+    return graph, sorted(repairs, key=lambda done: (done.place.file or "", done.place.line or 0))
+
+
+def _changed(graph: Graph, changes: list[_Change]) -> Graph:
+    """Rows keep their numbers, and so their lines."""
+    result = graph.copy()
+    for row, triple, adds, _ in changes:
+        if not adds:
+            result.subject_column[row], result.predicate_column[row], result.object_column[row] = triple
+            continue
+        if row in graph.graph_names:
+            result.graph_names[len(result)] = graph.graph_names[row]
+        result.add(*triple)
+    return result
+
+
+def _changes(inspection: Inspection) -> list[_Change]:
+    # Namespaces first: until they are right, something that looks missing may well be there.
+    renamed = {change.row: change for change in _namespaces(inspection)}
+    if renamed:
+        return list(renamed.values())
+    found = (change for fault in inspection.faults for change in _mend(fault, inspection))
+    return list({(change.row, change.adds and change.triple): change for change in found}.values())
+
+
+def _namespaces(inspection: Inspection) -> Iterator[_Change]:
+    graph, show = inspection.namer.graph, inspection.namer.show
+    for use in inspection.term_uses:
+        if use.misspelt and use.guess and use.guess.certain and isinstance(use.guess.term, str):
+            wrong, right = use.misspelt, use.guess.term
+            # What the input says about the term itself must stay attached to it.
+            for row in (*use.rows, *graph.rows_about(wrong)):
+                subject, predicate, value = (
+                    _renamed(term, wrong, right) for term in graph.triple(row)
+                )
+                assert isinstance(subject, str) and isinstance(predicate, str)
+                description = f"replaced {show(wrong)} with {show(right)}"
+                yield _Change(row, (subject, predicate, value), False, description)
+
+
+def _renamed(term: Term, wrong: str, right: str) -> Term:
+    if isinstance(term, Literal):
+        return term._replace(datatype=right) if term.datatype == wrong else term
+    return right if term == wrong else term
+
+
+def _mend(fault: Fault, inspection: Inspection) -> Iterator[_Change]:
+    namer, focus = inspection.namer, fault.focus or ""
+    graph, row = namer.graph, fault.row
+    if fault.rule.check == "value" and fault.value and fault.guess and fault.guess.certain:
+        change = f"replaced {namer.show(fault.value)} with {namer.show(fault.guess.term)}"
+        for at in fault.rows:
+            triple = focus, graph.predicate_column[at], fault.guess.term
+            yield _Change(at, triple, False, f"{change} in {namer.name(focus)}")
+    if fault.rule.check == "missing" and (value := _entailed_value(fault, inspection)):
+        addition = f"added {namer.show(row.property)} {namer.show(value)} to {namer.name(focus)}"
+        yield _Change(graph.rows_about(focus)[0], (focus, row.property, value), True, addition)
+
+
+def _entailed_value(missing: Fault, inspection: Inspection) -> Term | None:
+    row, focus, matcher = missing.row, missing.focus or "", inspection.namer.matcher
+    if row.property == RDF_TYPE:
+        types = (SCHEMA.terms[t] for t in matcher.types(focus) if isinstance(t, str) and t in SCHEMA.terms)
+        entailed = {parent for term in types for parent in term.parents}.intersection(row.terms)
+        return entailed.pop() if len(entailed) == 1 else None
+    inverse = SCHEMA.terms[row.property].inverse
+    holders = matcher.graph.subjects(inverse, focus) if inverse else ()
+    table = SCHEMA.tables[missing.rule.table or ""]
+    allowed = {id_ for other in table.rows if other.property == row.property for id_ in other.tables}
+    fitting = [node for node in holders if allowed & {t.id for t in matcher.tables_of(node)}]
+    return fitting[0] if len(fitting) == 1 else None

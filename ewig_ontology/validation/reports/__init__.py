@@ -1,0 +1,39 @@
+"""A report in each output format. Every module here has `render(report)`."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable
+
+from ewig_ontology._artefacts import PROJECT_ADDRESS
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.phrases import counted, listing
+from ewig_ontology.validation.findings import Finding, Report
+
+
+def rule_address(rule: str) -> str:
+    """Where the site explains the rule. EWIG_SITE_URL names a copy that is served elsewhere."""
+    site = os.environ.get("EWIG_SITE_URL") or PROJECT_ADDRESS
+    return f"{site.rstrip('/')}/rules.html#{rule}"
+
+
+def by_rule(findings: Iterable[Finding]) -> dict[str, list[Finding]]:
+    groups = defaultdict(list)
+    for finding in findings:
+        groups[finding.rule].append(finding)
+    return groups
+
+
+def verdict(errors: int, warnings: int, *, strict: bool) -> str:
+    counts = [counted(n, noun) for n, noun in ((errors, "error"), (warnings, "warning")) if n]
+    if errors or (strict and warnings):
+        return f"Does not conform{' (strict)' if strict else ''}: {listing(counts, 'and')}."
+    return f"Conforms{' (strict)' if strict else ''}, with {counts[0] if counts else 'no finding'}."
+
+
+def coverage(report: Report) -> str:
+    counts = [
+        counted(report.checked[table.iri], table.label)
+        for table in SCHEMA.tables.values()
+        if table.parent is None and table.iri in report.checked
+    ]
+    return f"Checked {listing(counts, 'and') if counts else 'nothing'}. Engine: {report.engine}."

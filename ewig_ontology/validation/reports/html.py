@@ -1,0 +1,33 @@
+"""The report as one page that needs nothing else, to mail to a depositor."""
+
+from collections.abc import Iterator
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.rdf.display import printable
+from ewig_ontology.validation.findings import Report
+from ewig_ontology.validation.reports import by_rule, coverage, rule_address, verdict
+
+_SHOWN_UNFOLDED = 5
+
+
+def render(report: Report) -> Iterator[str]:
+    environment = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["printable"] = printable
+    groups = [(SCHEMA.rules[id_], group) for id_, group in by_rule(report.findings).items()]
+    return environment.get_template("report.html.jinja").generate(
+        report=report,
+        verdict=verdict(len(report.errors), len(report.warnings), strict=report.strict),
+        coverage=coverage(report),
+        groups=sorted(groups, key=lambda group: group[0].severity),
+        rule_address=rule_address,
+        unfolded=_SHOWN_UNFOLDED,
+    )

@@ -1,0 +1,65 @@
+"""The report as SARIF 2.1.0, for annotations in CI."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+from urllib.parse import quote
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.validation.findings import Finding, Report
+from ewig_ontology.validation.reports import by_rule, rule_address
+
+
+def render(report: Report) -> Iterator[str]:
+    positions = {rule: at for at, rule in enumerate(by_rule(report.findings))}
+    run = {
+        "tool": {"driver": {"name": "ewig-ontology", "rules": list(map(_rule, positions))}},
+        "results": [_result(finding, positions[finding.rule]) for finding in report.findings],
+        "properties": {
+            "conforms": report.conforms,
+            "engine": report.engine,
+            "checked": report.checked,
+        },
+    }
+    yield json.dumps({"version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+
+
+def _rule(id_: str) -> dict[str, object]:
+    rule = SCHEMA.rules[id_]
+    return {
+        "id": id_,
+        "shortDescription": {"text": rule.message},
+        "fullDescription": {"text": rule.why or rule.message},
+        "help": {"text": rule.advice},
+        "helpUri": rule_address(id_),
+        "defaultConfiguration": {"level": rule.severity},
+    }
+
+
+def _result(finding: Finding, rule_index: int) -> dict[str, object]:
+    location: dict[str, object] = {}
+    if finding.file:
+        region = {"region": {"startLine": finding.line}} if finding.line else {}
+        location["physicalLocation"] = {"artifactLocation": {"uri": _uri(finding.file)}, **region}
+    if finding._focus:
+        location["logicalLocations"] = [{"fullyQualifiedName": finding._focus, "kind": "resource"}]
+    resource = f", in {finding.resource}" if finding.resource else ""
+    return {
+        "ruleId": finding.rule,
+        "ruleIndex": rule_index,
+        "level": finding.severity,
+        "message": {"text": _plain(f"{finding.message}{resource}; {finding.suggestion}")},
+        "locations": [location] if location else [],
+    }
+
+
+def _uri(file: str) -> str:
+    path = PurePath(file)
+    return path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))
+
+
+def _plain(text: str) -> str:
+    """SARIF reads [a](b) as a link and {0} as a placeholder."""
+    return re.sub(r"[{}]", r"\g<0>\g<0>", re.sub(r"[\[\]]", r"\\\g<0>", text))

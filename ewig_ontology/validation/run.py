@@ -1,0 +1,115 @@
+"""Validation from start to finish."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ewig_ontology._inputs import Data, graph_of, merged
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.matching import Matcher
+from ewig_ontology.rdf.graph import Graph, bulk_allocation
+from ewig_ontology.rdf.sources import Source
+from ewig_ontology.rdf.terms import Node
+from ewig_ontology.validation.causes import root_causes
+from ewig_ontology.validation.engines import Engine, Result, choose_engine
+from ewig_ontology.validation.explaining import explain
+from ewig_ontology.validation.faults import Fault, Statements
+from ewig_ontology.validation.findings import Report
+from ewig_ontology.validation.guessing import guess_value
+from ewig_ontology.validation.naming import Namer
+from ewig_ontology.validation.row_checks import row_faults
+from ewig_ontology.validation.shape_faults import shape_faults
+from ewig_ontology.validation.term_checks import term_faults
+
+
+def validate(
+    data: Data,
+    *,
+    strict: bool = False,
+    context: "Data | None" = None,
+    engine: str = "auto",
+    base: str | None = None,
+) -> Report:
+    """Check a file, a folder, several of them, an rdflib Graph, a document or builder objects.
+
+    `strict` adds the strict rules and fails on warnings too. `context` is further data, such as a
+    registry of contracts, that resolves links and is not itself reported on. `engine` is "auto"
+    or "pyshacl". Relative IRIs resolve against `base`. Unreadable input raises ReadError.
+    """
+    run = Run(choose_engine(engine), strict)
+    with bulk_allocation():
+        if context is None:
+            return run.report(graph_of(data, base=base, on_sole_source=run.start_early))
+        return run.report(graph_of(data, base=base), graph_of(context, base=base))
+
+
+def validate_graph(graph: Graph, context: Graph | None = None) -> Report:
+    with bulk_allocation():
+        return Run(choose_engine("auto")).report(graph, context)
+
+
+class Inspection(NamedTuple):
+    faults: list[Fault]
+    """Those of the profiles' rows."""
+    term_uses: list[Fault]
+    checked: dict[str, int]
+    namer: Namer
+    statements: Statements
+
+
+class Run:
+    def __init__(self, engine: Engine, strict: bool = False) -> None:
+        self.engine = engine
+        self.strict = strict
+        self.shapes = "strict-shapes.ttl" if strict else "shapes.ttl"
+        self._finish: Callable[[Graph], list[Result]] | None = None
+
+    def start_early(self, source: Source) -> None:
+        """Let the engine work on the text in a second thread, while this one parses it too."""
+        self._finish = self.engine.start(self.shapes, source)
+
+    def report(self, own: Graph, context: Graph | None = None) -> Report:
+        faults, term_uses, checked, namer, statements = self.inspect(own, context)
+        faults = root_causes(faults, term_uses, statements)
+        if not checked:
+            faults.append(Fault(SCHEMA.rules["nothing-checked"]))
+        faults.sort(key=lambda fault: _position(fault, namer.graph))
+        return Report(
+            findings=[explain(fault, namer) for fault in faults],
+            checked=checked,
+            engine=self.engine.name,
+            strict=self.strict,
+            notes=tuple(namer.graph.notes),
+        )
+
+    def inspect(self, own: Graph, context: Graph | None = None) -> Inspection:
+        graph = own if context is None else merged([own, context])
+        matcher, statements = Matcher(SCHEMA, graph), Statements(graph)
+        namer = Namer(matcher)
+
+        def is_own(node: Node | None) -> bool:
+            return context is None or own.describes(node or "")
+
+        # All that needs no results comes first, since the engine may still be at work.
+        faults = list(row_faults(matcher, statements))
+        term_uses = list(term_faults(own))
+        checked = {
+            table.iri: count
+            for table in SCHEMA.tables.values()
+            if table.checked and table.parent is None
+            if (count := sum(map(is_own, matcher.members(table))))
+        }
+        graph.rows_by_subject()
+
+        results = self._finish(graph) if self._finish else self.engine.run(self.shapes, graph)
+        faults += shape_faults(self.engine, results, statements)
+        faults = [f for f in faults if (min(f.rows) < len(own) if f.rows else is_own(f.focus))]
+        for fault in faults:
+            fault.rows = sorted(fault.rows, key=lambda row: row >= len(own))
+            if fault.rule.check == "value" and fault.value is not None:
+                fault.guess = guess_value(fault.row, fault.value, namer.prefixes)
+        return Inspection(faults, term_uses, checked, namer, statements)
+
+
+def _position(fault: Fault, graph: Graph) -> tuple[int, str]:
+    rows = fault.rows or graph.rows_about(fault.focus or "")
+    return rows[0] if rows else -1, fault.rule.id

@@ -1,0 +1,92 @@
+"""Turns an engine's results into faults, each with its value and its statements."""
+
+from collections.abc import Iterable, Iterator
+
+from ewig_ontology._artefacts import SHAPES
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.matching import reachable
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, text_of
+from ewig_ontology.validation.engines import Engine, Result
+from ewig_ontology.validation.faults import Fault, Statements
+
+_COUNTING_CHECKS = ("missing", "repeated", "forbidden")
+
+
+def shape_faults(engine: Engine, results: Iterable[Result], statements: Statements) -> list[Fault]:
+    faults = []
+    for rule_id, focus, value in _with_values(engine, dict.fromkeys(results), statements.graph):
+        fault = Fault(SCHEMA.rules[rule_id], text_of(focus), value=value)
+        fault.path = fault.row.property
+        fault.rows = _rows_at_fault(fault, statements)
+        if fault.rule.check in ("repeated", "forbidden") and fault.rows:
+            subject, _, shown = statements.graph.triple(fault.rows[0])
+            fault.value = shown if subject == focus else subject
+        faults.append(fault)
+    return faults
+
+
+def _with_values(engine: Engine, results: Iterable[Result], graph: Graph) -> dict[Result, None]:
+    """A conditional shape fails as a whole. Ask the engine which of several values is to blame."""
+    found: dict[Result, None] = {}
+    unclear: dict[Result, list[Term]] = {}
+    for result in results:
+        rule = SCHEMA.rules[result.rule]
+        if rule.check in _COUNTING_CHECKS:
+            found[result._replace(value=None)] = None
+        elif result.value is not None:
+            found[result] = None
+        else:
+            properties = SCHEMA.row_of(rule).properties()
+            values = [value for iri in properties for value in graph.objects(result.focus, iri)]
+            if len(values) == 1:
+                found[result._replace(value=values[0])] = None
+            else:
+                unclear[result] = values
+    if unclear:
+        probed = engine.run("value-probes.ttl", Graph(_probes(unclear, graph)))
+        failing = {(result.rule, result.focus) for result in probed}
+        for result, values in unclear.items():
+            blamed = [result._replace(value=v) for v in values if (result.rule, v) in failing]
+            found |= dict.fromkeys(blamed or [result])
+    return found
+
+
+def _probes(unclear: dict[Result, list[Term]], graph: Graph) -> Iterator[tuple[str, str, Term]]:
+    def kinds_of(term: Term) -> Iterator[Term]:
+        """Its classes, and whatever those and other terms are linked to."""
+        typed = graph.types(term) and term in values
+        return (value for key, value in graph.description(term) if key == RDF_TYPE or not typed)
+
+    for result, candidates in unclear.items():
+        yield from ((SHAPES, SHAPES + result.rule, v) for v in candidates)
+    values = dict.fromkeys(value for candidates in unclear.values() for value in candidates)
+    for node in reachable(values, kinds_of):
+        if isinstance(node, str):
+            yield from ((node, *statement) for statement in graph.description(node))
+
+
+def _rows_at_fault(fault: Fault, statements: Statements) -> list[int]:
+    row, focus, graph = fault.row, fault.focus or "", statements.graph
+    if fault.rule.check == "missing":
+        return []
+    rows = statements.rows(focus, row.properties(), fault.value)
+    if row.selects_values():
+        listed = SCHEMA.listed_terms(row)
+        rows = [at for at in rows if graph.object_column[at] in listed]
+    if fault.rule.check != "repeated":
+        return rows
+    if row.counts_inverse and (inverse := SCHEMA.terms[row.property].inverse):
+        stated = {graph.object_column[at] for at in rows}
+        holders = [node for node in graph.subjects(inverse, focus) if node not in stated]
+        rows = sorted([*rows, *(at for n in holders for at in statements.rows(n, [inverse], focus))])
+    # The statement to show is the first that is one too many.
+    seen = set()
+    for at in rows:
+        value = graph.object_column[at]
+        language = value.language if isinstance(value, Literal) else None
+        slot = language if SCHEMA.takes_languages(row) else None
+        if slot in seen:
+            return [at, *(other for other in rows if other != at)]
+        seen.add(slot)
+    return rows[::-1]

@@ -1,0 +1,119 @@
+"""Finds unknown, nearly right and deprecated terms."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.rdf.display import show_term
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term
+from ewig_ontology.validation.faults import Fault, Guess
+from ewig_ontology.validation.guessing import Split, closest, known_hosts, split, terms_in
+
+
+def term_faults(graph: Graph) -> Iterator[Fault]:
+    """One fault for each use. They are counted up by term and file later."""
+    values = set(graph.object_column)
+    iris = {value if isinstance(value, str) else value.datatype for value in values}
+    iris.update(graph.rows_by_predicate())
+    suspects = {
+        iri: parts
+        for iri in sorted(filter(known_hosts().match, iris))
+        if (parts := _suspect(iri)) is not None
+    }
+    if not suspects:
+        return
+    uses = _uses(graph, suspects)
+    siblings = _sibling_namespaces(suspects)
+    for iri, parts in suspects.items():
+        first = uses[iri][0]
+        rule_id, message, guess = _judge(iri, parts, _role(graph, first, iri), siblings)
+        for row in uses[iri]:
+            subject, predicate, value = graph.triple(row)
+            yield Fault(SCHEMA.rules[rule_id], subject, predicate, value, [row], message, guess, iri)
+
+
+def _suspect(iri: str) -> Split | None:
+    if term := SCHEMA.terms.get(iri):
+        return Split(SCHEMA.namespaces[term.prefix], term.name, True) if term.deprecated else None
+    parts = split(iri)
+    return parts if parts and (parts.namespace.complete or not parts.exact) else None
+
+
+def _uses(graph: Graph, suspects: dict[str, Split]) -> dict[str, list[int]]:
+    uses: defaultdict[str, list[int]] = defaultdict(list)
+    for iri in suspects:
+        uses[iri] += graph.rows_with(iri)
+    for row, value in enumerate(graph.object_column):
+        used: Term = value.datatype if isinstance(value, Literal) else value
+        if isinstance(used, str) and used in suspects:
+            uses[used].append(row)
+    return {iri: sorted(rows) for iri, rows in uses.items()}
+
+
+def _role(graph: Graph, row: int, iri: str) -> tuple[str, ...]:
+    """The kinds of term that can stand in this place."""
+    predicate = graph.predicate_column[row]
+    if predicate == iri:
+        return ("property", "concept")
+    if predicate == RDF_TYPE:
+        return ("class", "concept")
+    return ("class", "property", "concept", "scheme", "other")
+
+
+def _judge(
+    iri: str, parts: Split, role: tuple[str, ...], siblings: Counter[tuple[str, str]]
+) -> tuple[str, str, Guess | None]:
+    namespace, meant = parts.namespace, parts.namespace.iri + parts.name
+    shown = show_term(iri, SCHEMA.prefixes())
+    if term := SCHEMA.terms.get(iri):
+        successor = Guess(term.successor) if term.successor else None
+        return "deprecated-term", f"{shown} is deprecated", successor
+    if parts.exact:
+        message = f"{shown} is not defined in its namespace"
+        return "unknown-term", message, _likely(parts, role, siblings)
+    message = f"{show_term(iri, {})} is not in the namespace <{namespace.iri}>, but nearly"
+    if meant in SCHEMA.terms or not namespace.complete:
+        return "near-miss-namespace", message, Guess(meant, certain=True)
+    return "near-miss-namespace", message, _likely(parts, role, siblings)
+
+
+def _likely(parts: Split, role: tuple[str, ...], siblings: Counter[tuple[str, str]]) -> Guess | None:
+    def fitting(prefix: str) -> list[str]:
+        return [iri for iri in terms_in(prefix) if SCHEMA.terms[iri].kind in role]
+
+    prefix = parts.namespace.prefix
+    if elsewhere := [iri for iri in _namesakes(parts) if SCHEMA.terms[iri].kind in role]:
+        votes = [siblings[prefix, SCHEMA.terms[iri].prefix] for iri in elsewhere]
+        if votes.count(max(votes)) == 1 and max(votes) > 1:
+            return Guess(elsewhere[votes.index(max(votes))])
+    if own := closest(parts.name, fitting(prefix)):
+        return Guess(own)
+    if len(elsewhere) == 1:
+        return Guess(elsewhere[0])
+    scheme, _, name = parts.name.replace("#", "/").partition("/")
+    if name and (parent := closest(scheme, terms_in(prefix))) in SCHEMA.schemes:
+        members = list(SCHEMA.schemes[parent or ""].members)
+        return Guess(member) if (member := closest(name, members)) else None
+    return None
+
+
+def _namesakes(parts: Split) -> list[str]:
+    """Current terms with the same name in another namespace of the same publisher."""
+    site = parts.namespace.iri.split("/")[2]
+    return [
+        iri
+        for iri, term in SCHEMA.terms.items()
+        if term.name == parts.name and not term.deprecated and iri.split("/")[2] == site
+        if term.kind == "concept" or not closest(parts.name, terms_in(parts.namespace.prefix))
+    ]
+
+
+def _sibling_namespaces(suspects: dict[str, Split]) -> Counter[tuple[str, str]]:
+    """How many unknown terms of one namespace another has. Many point to a wrong prefix."""
+    return Counter(
+        (parts.namespace.prefix, SCHEMA.terms[other].prefix)
+        for iri, parts in suspects.items()
+        if iri not in SCHEMA.terms
+        for other in _namesakes(parts)
+    )
