@@ -88,7 +88,7 @@ def _graphs_of_objects(items: list[object]) -> list[Graph]:
         graphs.append(documents[0]._graph())
     elif documents or resources:
         added = [resource for document in documents for resource in document._added]
-        graphs.append(Collector([d._stored for d in documents], added + [*resources]).graph)
+        graphs.append(Collector([d._stored for d in documents], [*added, *resources]).graph)
     return graphs
 
 

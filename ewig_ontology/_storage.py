@@ -44,7 +44,9 @@ def dump(
     chosen = output_syntax(path, syntax)
     graph = graph_of(data)
     if not allow_errors:
-        refuse_errors(graph, f"{os.fspath(path)} was not written", "Pass allow_errors=True to write it")
+        refuse_errors(
+            graph, f"{os.fspath(path)} was not written", "Pass allow_errors=True to write it"
+        )
     for note in write_graph(graph, path, chosen):
         warnings.warn(note, stacklevel=2)
 

@@ -199,4 +199,6 @@ class Schema(NamedTuple):
     def variant_properties(self, table: Table) -> set[str]:
         """The properties that tell the table's variants apart."""
         ids = {ancestor.id for ancestor in self.lineage(table)}
-        return {t.condition.property for t in self.tables.values() if t.condition and t.parent in ids}
+        return {
+            t.condition.property for t in self.tables.values() if t.condition and t.parent in ids
+        }

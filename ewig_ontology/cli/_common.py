@@ -27,7 +27,11 @@ syntax_option = click.option(
     help="Write this syntax, whatever the extension of OUT.",
 )
 required_output_option = click.option(
-    "-o", "--output", metavar="OUT", required=True, help="The file to write, or - for standard output."
+    "-o",
+    "--output",
+    metavar="OUT",
+    required=True,
+    help="The file to write, or - for standard output.",
 )
 output_option = click.option(
     "-o", "--output", metavar="OUT", default="-", help="Write to this file, not to standard output."

@@ -75,7 +75,11 @@ def _write(report: Report, format_: str, output: str) -> None:
 
 
 def _check_each(
-    paths: tuple[str, ...], options: dict[str, Any], scheduler: str | None, format_: str, output: str
+    paths: tuple[str, ...],
+    options: dict[str, Any],
+    scheduler: str | None,
+    format_: str,
+    output: str,
 ) -> int:
     from ewig_ontology.validation import batch
 

@@ -38,7 +38,9 @@ def build(root: Path, *, check: bool = False) -> list[Path]:
             for path in folder.rglob("*")
             if path.is_file() and "__pycache__" not in path.parts and path.name[0] != "."
         }
-        stale = sorted(path for path in {*wanted, *present} if wanted.get(path) != present.get(path))
+        stale = sorted(
+            path for path in {*wanted, *present} if wanted.get(path) != present.get(path)
+        )
         for path in () if check else stale:
             if path in wanted:
                 path.parent.mkdir(parents=True, exist_ok=True)

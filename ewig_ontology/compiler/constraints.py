@@ -12,7 +12,8 @@ from ewig_ontology.compiler.sources import expand
 from ewig_ontology.rdf.terms import RDF_LANG_STRING, RDF_TYPE, RDFS_SUBCLASS_OF, Literal
 from ewig_ontology.schema import Condition, Row, Rule, Schema, Table
 
-_TYPE_PATH: Value = (RDF_TYPE, [("sh:zeroOrMorePath", RDFS_SUBCLASS_OF)])
+_SUPERCLASSES: Shape = [("sh:zeroOrMorePath", RDFS_SUBCLASS_OF)]
+_TYPE_PATH: Value = (RDF_TYPE, _SUPERCLASSES)
 _TYPED: Shape = [("sh:path", RDF_TYPE), ("sh:minCount", 1)]
 
 
@@ -98,7 +99,9 @@ class Constraints:
             undescribed = [self._undescribed()] if row.tables and not row.described else []
             return any_of([*self._fitting(row), *undescribed])
         if rule.check == "undescribed":
-            return any_of([_TYPED, *self._fitting(row._replace(tables=())), negated(self._undescribed())])
+            return any_of(
+                [_TYPED, *self._fitting(row._replace(tables=())), negated(self._undescribed())]
+            )
         if rule.check == "pattern" and row.pattern:
             # Python's $ lets a final line feed through, and Rust's does not.
             one_line = negated([("sh:pattern", Literal("\\n$"))]) if row.pattern[-1] == "$" else []

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from ewig_ontology.compiler.names import checked_id, checked_python_name, kebab_name
 from ewig_ontology.compiler.sources import Sources, Subject, expand
 from ewig_ontology.rdf.terms import is_blank
-from ewig_ontology.schema import Condition, Row, Schema, Severity, Table
+from ewig_ontology.schema import Condition, Row, Schema, Scheme, Severity, Table
 
 _RESERVED_FIELDS = {"iri", "extra"}
 
@@ -114,7 +114,9 @@ class ProfileReader:
         severity = read_severity(subject, "p:severity")
         values = self._in_model_order(subject.nodes("p:value"))
         for node in values:
-            if not any(node in known for known in (self.kind_ids, self.schema.schemes, self.subjects)):
+            if not any(
+                node in known for known in (self.kind_ids, self.schema.schemes, self.subjects)
+            ):
                 raise subject.error(f"<{node}> is not a kind, a scheme or a table", "p:value")
         row = Row(
             id=checked_id(subject, subject.optional_text("p:id") or default_id),
@@ -141,7 +143,8 @@ class ProfileReader:
             missing_severity=read_severity(
                 subject, "p:whenMissing", missing_severity if severity == "error" else severity
             ),
-            note=subject.optional_text("p:note") or self.schema.terms[iri].definitions.get("en", ""),
+            note=subject.optional_text("p:note")
+            or self.schema.terms[iri].definitions.get("en", ""),
             advice=subject.optional_text("p:advice"),
         )
         if fault := self._row_fault(row):
@@ -180,7 +183,8 @@ class ProfileReader:
         for name in names:
             if names.count(name) > 1:
                 raise subject.error(f"two rows have the p:name {name!r}")
-        for other in [*schema.tables.values(), *schema.schemes.values()]:
+        classes: list[Table | Scheme] = [*schema.tables.values(), *schema.schemes.values()]
+        for other in classes:
             same = (other.module, other.python) == (table.module, table.python)
             if same and table.python and other is not table:
                 raise subject.error(f"the Python name {table.python} is taken", "p:python")
@@ -196,7 +200,10 @@ class ProfileReader:
             self._terms(subject, "p:is"),
             subject.flag("p:absent"),
         )
-        return (first, *sorted(c for rest in subject.children("p:and") for c in self._conditions(rest)))
+        return (
+            first,
+            *sorted(c for rest in subject.children("p:and") for c in self._conditions(rest)),
+        )
 
     def _in_model_order(self, nodes: tuple[str, ...]) -> list[str]:
         """Tables and kinds as they are declared, so the order within a row does not matter."""

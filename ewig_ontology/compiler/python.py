@@ -66,8 +66,7 @@ class _BuilderModule:
 
     def imports(self) -> list[str]:
         lines = ["from typing import ClassVar", ""] if self.class_variables else []
-        if self.modules:
-            lines.append(f"from ewig_ontology.generated import {', '.join(sorted(self.modules))}")
+        lines += [f"from ewig_ontology.generated import {name}" for name in sorted(self.modules)]
         runtime = "".join(f"    {name},\n" for name in sorted(self.runtime))
         return [
             *lines,

@@ -49,7 +49,9 @@ def rules_of_row(
     if row.tables and not row.described:
         message = f"{name} links to a resource that the input does not describe"
         advice = "Check the IRI. If the resource is kept elsewhere, add that file with --with."
-        yield rule("undescribed", "-undescribed", message, advice, "warning")._replace(advice=advice)
+        yield rule("undescribed", "-undescribed", message, advice, "warning")._replace(
+            advice=advice
+        )
     if row.pattern:
         message = f"{name}{scope} {must} be {row.pattern_label}"
         yield rule("pattern", "-form", message, "Correct the value.")
@@ -102,7 +104,9 @@ def _missing_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
     if row.selects_values():
         wanted = allowed_values(schema, row)
         typed = f"be typed {wanted}" if row.terms else f"have {wanted} as a type"
-        advice = f"Add the type {wanted}." if row.terms else f"Add a type. {_term_advice(schema, row)}"
+        advice = (
+            f"Add the type {wanted}." if row.terms else f"Add a type. {_term_advice(schema, row)}"
+        )
         return f"{name} is missing: {who} {must} {typed}{when}", advice
     message = f"{name} is missing: {who} {must} have one{when}"
     advice = f"Add {name}."
@@ -119,8 +123,10 @@ def _repeated_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
     name, who = schema.curie(row.property), holders(schema, table, row)
     limit, advice = "only one", "Keep one value and remove the others."
     if row.selects_values():
-        limit = f"only one of {listing(map(schema.curie, row.terms), 'and')}" if row.terms else (
-            "only one " + listing(schema.schemes[scheme].label for scheme in row.schemes)
+        limit = (
+            f"only one of {listing(map(schema.curie, row.terms), 'and')}"
+            if row.terms
+            else ("only one " + listing(schema.schemes[scheme].label for scheme in row.schemes))
         )
     elif row.counts_inverse and (inverse := schema.terms[row.property].inverse):
         limit = f"only one, counting each {schema.curie(inverse)} that points to it"

@@ -1,7 +1,7 @@
 """A small notation for SHACL shapes, and its Turtle."""
 
 import json
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from ewig_ontology._artefacts import SHAPES
 from ewig_ontology.compiler.sources import expand
@@ -45,7 +45,8 @@ class _Writer:
         if isinstance(value, Literal):
             return self.literal(value)
         if isinstance(value, tuple):
-            return _wrap("()", "", [inner + self.value(item, inner) for item in value], indent)
+            items = cast("tuple[Value, ...]", value)
+            return _wrap("()", "", [inner + self.value(item, inner) for item in items], indent)
         return _wrap("[]", " ;", self.pairs(value, inner), indent)
 
     def iri(self, iri: str) -> str:
@@ -63,7 +64,9 @@ class _Writer:
         quoted = json.dumps(literal.text, ensure_ascii=False)
         if literal.language:
             return f"{quoted}@{literal.language}"
-        return quoted if literal.datatype == XSD_STRING else f"{quoted}^^{self.iri(literal.datatype)}"
+        return (
+            quoted if literal.datatype == XSD_STRING else f"{quoted}^^{self.iri(literal.datatype)}"
+        )
 
 
 def _wrap(brackets: str, separator: str, lines: list[str], indent: str) -> str:

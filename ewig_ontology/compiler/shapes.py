@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from ewig_ontology._artefacts import SHAPES
 from ewig_ontology.compiler.constraints import (
     Constraints,
     any_of,
@@ -9,7 +10,6 @@ from ewig_ontology.compiler.constraints import (
     is_property_shape,
     negated,
 )
-from ewig_ontology._artefacts import SHAPES
 from ewig_ontology.compiler.kinds import KindSource
 from ewig_ontology.compiler.shape_text import Shape, shapes_document
 from ewig_ontology.compiler.sources import expand
@@ -25,7 +25,9 @@ def emit_shapes(schema: Schema, kinds: Mapping[str, KindSource], *, strict: bool
     constraints = Constraints(schema, kinds)
     shapes: dict[str, Shape] = {}
     for table in schema.tables.values():
-        rules = [r for r in schema.rules.values() if r.table == table.id and (strict or not r.strict)]
+        rules = [
+            r for r in schema.rules.values() if r.table == table.id and (strict or not r.strict)
+        ]
         own = dict(pair for rule in rules for pair in _rule_shapes(constraints, table, rule))
         properties: Shape = [
             ("sh:property", SHAPES + name)
@@ -35,7 +37,9 @@ def emit_shapes(schema: Schema, kinds: Mapping[str, KindSource], *, strict: bool
         if properties:
             shapes[f"table.{table.id}"] = [*_NODE_SHAPE, *_targets(table.classes), *properties]
         shapes |= own
-    title = f"{'Strict SHACL' if strict else 'SHACL'} shapes for the EWIG data model. Use no inference."
+    title = (
+        f"{'Strict SHACL' if strict else 'SHACL'} shapes for the EWIG data model. Use no inference."
+    )
     return shapes_document(schema, title, shapes | dict(sorted(constraints.shared.items())))
 
 

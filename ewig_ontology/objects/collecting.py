@@ -125,7 +125,9 @@ class _Part:
 
     def keeps(self, row: int) -> bool:
         graph, removed = self.stored.graph, self.stored.removed
-        if removed and not removed.isdisjoint((graph.subject_column[row], graph.object_column[row])):
+        if removed and not removed.isdisjoint(
+            (graph.subject_column[row], graph.object_column[row])
+        ):
             return False
         return row not in self.dropped
 

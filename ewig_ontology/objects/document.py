@@ -40,8 +40,12 @@ class Document:
         if kind._table is None:
             nodes = dict.fromkeys(stored.graph.subject_column)
         else:
-            tables = [cls._table for cls in BUILDERS.values() if issubclass(cls, kind) and cls._table]
-            nodes = dict.fromkeys(node for table in tables for node in stored.matcher.members(table))
+            tables = [
+                cls._table for cls in BUILDERS.values() if issubclass(cls, kind) and cls._table
+            ]
+            nodes = dict.fromkeys(
+                node for table in tables for node in stored.matcher.members(table)
+            )
         loaded = [
             stored.view(node, stored.class_of(node, (kind,)))
             for node in nodes
@@ -113,7 +117,9 @@ class Document:
         while pending:
             for _, value in graph.description(pending.pop()):
                 if isinstance(value, str) and is_blank(value) and value not in gone:
-                    holders = (n for p in graph.rows_by_predicate() for n in graph.subjects(p, value))
+                    holders = (
+                        n for p in graph.rows_by_predicate() for n in graph.subjects(p, value)
+                    )
                     if all(node in gone or node in self._stored.removed for node in holders):
                         gone.add(value)
                         pending.append(value)

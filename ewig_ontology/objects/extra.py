@@ -1,6 +1,6 @@
 """The statements about a resource for which it has no field."""
 
-from collections.abc import Iterator, Mapping, MutableMapping
+from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -75,10 +75,12 @@ def _encode_all(predicate: str, value: object) -> tuple[Term | ResourceBase, ...
     try:
         return tuple(dict.fromkeys(term for item in spread(value) for term in _encode(item)))
     except ValueError as error:
-        raise InvalidValueError(f"extra cannot hold that value for <{predicate}>: {error}") from None
+        raise InvalidValueError(
+            f"extra cannot hold that value for <{predicate}>: {error}"
+        ) from None
 
 
-def _encode(value: object) -> list[Term] | list[ResourceBase]:
+def _encode(value: object) -> Sequence[Term | ResourceBase]:
     if isinstance(value, ResourceBase):
         return [value]
     if isinstance(value, Concept):

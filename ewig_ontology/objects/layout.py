@@ -37,5 +37,7 @@ def fixed_statements(schema: Schema, table: Table) -> tuple[tuple[str, str], ...
         for row in schema.rows_for(table)
         if row.min and len(row.terms) == 1 and not (row.schemes or row.when)
     ]
-    marks = [(t.condition.property, t.condition.values[0]) for t in schema.lineage(table) if t.condition]
+    marks = [
+        (t.condition.property, t.condition.values[0]) for t in schema.lineage(table) if t.condition
+    ]
     return tuple(dict.fromkeys([(RDF_TYPE, table.iri), *demanded, *marks]))

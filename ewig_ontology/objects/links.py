@@ -89,7 +89,7 @@ def current(resource: ResourceBase, field: Field) -> list[Any]:
     """The field's values, passing over loaded ones that it cannot hold."""
     if field.name in resource.__dict__:
         value = resource.__dict__[field.name]
-        return value if field.many else [] if value is None else [value]  # type: ignore[no-any-return]
+        return value if field.many else [] if value is None else [value]
     return resource._stored.read(resource, field).values if resource._stored else []
 
 

@@ -77,7 +77,7 @@ class _Signature:
 
 
 class Resource(ResourceBase):
-    """Something that RDF describes: the base of every builder, and what stands for any other node."""
+    """Something that RDF describes: the base of every builder, and the class of any other node."""
 
     iri: _IriSlot = _IriSlot()
     """Its IRI. A new resource without one gets an opaque one."""
@@ -136,7 +136,9 @@ def builder(schema: Schema, table_id: str) -> Callable[[_Builder], _Builder]:
             cls._borrowed_fields = frozenset(layout.borrowed_rows(schema, table))
             cls._borrowed_types = BUILDERS[table.takes_fields_of]._fixed
         cls._conditional_rows = tuple(
-            row for row in rows if row.joins or (row.severity == "error" and (row.when or row.pattern))
+            row
+            for row in rows
+            if row.joins or (row.severity == "error" and (row.when or row.pattern))
         )
         cls._upward = frozenset(iri for row in rows if row.acyclic for iri in row.properties())
         BUILDERS[table_id] = cls
@@ -189,7 +191,9 @@ def _own_names(resource: Resource) -> set[str]:
 
 def _wrong_call(cls: type[Resource], positional: object, values: Mapping[str, Any]) -> FieldError:
     if _is_abstract(cls):
-        kinds = [c.__name__ for c in BUILDERS.values() if issubclass(c, cls) and not _is_abstract(c)]
+        kinds = [
+            c.__name__ for c in BUILDERS.values() if issubclass(c, cls) and not _is_abstract(c)
+        ]
         return FieldError(f"{cls.__name__} is abstract: build {with_article(listing(kinds))}")
     if positional:
         return FieldError(f"{cls.__name__} takes keyword arguments only")

@@ -70,7 +70,9 @@ class StoredGraph:
         decoded = [self._decode(field, term) for term in terms]
         values = [value for value in decoded if value is not None]
         unfit = [term for term, value in zip(terms, decoded, strict=True) if value is None]
-        return Reading(list(dict.fromkeys(values)) if field.many else _join_languages(values), unfit)
+        return Reading(
+            list(dict.fromkeys(values)) if field.many else _join_languages(values), unfit
+        )
 
     def read_exactly(self, resource: ResourceBase, field: Field) -> list[Any]:
         """Raises where an answer would hide part of the data."""
@@ -116,7 +118,9 @@ class StoredGraph:
             self._compare(edit, owned, predicate, terms, lambda term: [term])
         return edit
 
-    def _edit_field(self, edit: Edit, resource: ResourceBase, field: Field, *, replace: bool) -> None:
+    def _edit_field(
+        self, edit: Edit, resource: ResourceBase, field: Field, *, replace: bool
+    ) -> None:
         values = links.current(resource, field)
         owned = [
             row
@@ -204,7 +208,9 @@ def _is_extra(resource: ResourceBase, predicate: str, term: Term) -> bool:
 
 def _join_languages(values: list[Any]) -> list[Any]:
     """Variants of one text become one value, unless a language comes twice."""
-    if len(values) < 2 or not all(type(value) is str or isinstance(value, Mapping) for value in values):
+    if len(values) < 2 or not all(
+        type(value) is str or isinstance(value, Mapping) for value in values
+    ):
         return values
     texts = [{"": value} if isinstance(value, str) else value for value in values]
     joined = Translations(pair for text in texts for pair in text.items())

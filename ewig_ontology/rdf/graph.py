@@ -54,6 +54,11 @@ class Graph:
     query it afterwards. Queries see the union of all named graphs and give each answer once.
     """
 
+    _by_predicate: Mapping[str, Sequence[int]] | None
+    _by_subject: Mapping[Term, Sequence[int]] | None
+    _forward: dict[str, Mapping[Term, Sequence[Term]]]
+    _backward: dict[str, Mapping[Term, Sequence[Node]]]
+
     def __init__(self, triples: Iterable[Triple] = ()) -> None:
         self.subject_column: list[Node] = []
         self.predicate_column: list[str] = []
@@ -93,6 +98,11 @@ class Graph:
         self.prefixes = other.prefixes | self.prefixes
         self.notes += other.notes
         return renamed
+
+    def copy(self) -> Graph:
+        twin = Graph()
+        twin.merge(self)
+        return twin
 
     def __len__(self) -> int:
         return len(self.subject_column)
@@ -187,10 +197,8 @@ class Graph:
 
     def _drop_indexes(self) -> None:
         self._indexed_rows = len(self.subject_column)
-        self._by_predicate: Mapping[str, Sequence[int]] | None = None
-        self._by_subject: Mapping[Term, Sequence[int]] | None = None
-        self._forward: dict[str, Mapping[Term, Sequence[Term]]] = {}
-        self._backward: dict[str, Mapping[Term, Sequence[Node]]] = {}
+        self._by_predicate = self._by_subject = None
+        self._forward, self._backward = {}, {}
 
 
 def _row_numbers(column: Sequence[_Key]) -> dict[_Key, Sequence[int]]:

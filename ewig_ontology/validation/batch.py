@@ -43,7 +43,7 @@ def validate_each(
     """
     choose_engine(engine)
     files, _ = list_files([paths] if isinstance(paths, str | os.PathLike) else paths)
-    registry = None if context is None else graph_of(context, base=base).without_origins()
+    registry = None if context is None else Graph(graph_of(context, base=base))
     task = partial(_check_files, Path.cwd(), strict, registry, engine, base)
     size = min(_MOST_FILES_A_TASK, len(files) // _TASKS_AHEAD + 1)
     pending: deque[Future[list[tuple[str, Report]]]] = deque()
@@ -99,15 +99,20 @@ def _all_cores() -> Executor:
 
 
 def _check_files(
-    folder: Path, strict: bool, context: Graph | None, engine: str, base: str | None, files: list[str]
+    folder: Path,
+    strict: bool,
+    context: Graph | None,
+    engine: str,
+    base: str | None,
+    files: list[str],
 ) -> list[tuple[str, Report]]:
-    reports = []
+    reports, at_home = [], Path.cwd() == folder
     for file in files:
         run, graph = Run(choose_engine(engine), strict), Graph()
         try:
             with bulk_allocation():
-                path = file if file == "-" else str(folder / file)
-                source = open_source(path, base=base, name=None if file == "-" else file)
+                source = open_source(file if at_home else str(folder / file), base=base)
+                source = source if at_home else source._replace(name=printable(file))
                 if context is None:
                     run.start_early(source)
                 read_into(graph, source)
@@ -124,7 +129,7 @@ def _unreadable(file: str, error: EwigError, run: Run) -> Report:
         severity=UNREADABLE.severity,
         message=printable(cause),
         suggestion=UNREADABLE.advice,
-        file=file,
+        file=printable(file),
         line=line,
     )
     return Report(findings=[finding], checked={}, engine=run.engine.name, strict=run.strict)

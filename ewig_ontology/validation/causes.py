@@ -14,7 +14,9 @@ from ewig_ontology.validation.faults import Fault, Guess, Statements
 from ewig_ontology.validation.guessing import closest, split
 
 
-def root_causes(row_faults: list[Fault], term_faults: list[Fault], statements: Statements) -> list[Fault]:
+def root_causes(
+    row_faults: list[Fault], term_faults: list[Fault], statements: Statements
+) -> list[Fault]:
     faults = _without_consequences(row_faults, statements.graph)
     explained = {row for fault in faults if fault.rule.check == "value" for row in fault.rows}
     uses = [f for f in term_faults if f.rows[0] not in explained or f.misspelt == f.path]

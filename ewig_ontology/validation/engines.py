@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ewig_ontology._artefacts import SHAPES, read_artefact
 from ewig_ontology.errors import EwigError, InvalidValueError
+from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.ntriples import parse_term
 from ewig_ontology.rdf.reading import parse_into
@@ -78,7 +79,9 @@ class _RustEngine(Engine):
 
         def finish(graph: Graph) -> list[Result]:
             thread.join()
-            return list(_rust_results(outcome.pop(), graph)) if outcome else self.run(shapes, graph)
+            if not outcome:
+                return self.run(shapes, graph)
+            return list(_rust_results(outcome.pop(), shapes, graph))
 
         thread = threading.Thread(target=work)
         thread.start()
@@ -89,7 +92,7 @@ class _RustEngine(Engine):
             report = _rust_shapes(shapes).validate_text(ntriples_text(graph), "ntriples")
         except ValueError as error:
             raise EwigError(f"the SHACL engine could not take the data: {error}") from None
-        return list(_rust_results(report, graph))
+        return list(_rust_results(report, shapes, graph))
 
 
 @cache
@@ -99,12 +102,26 @@ def _rust_shapes(name: str) -> Any:
     return shacl.Shapes.from_turtle(read_artefact(name))
 
 
-def _rust_results(report: Any, graph: Graph) -> Iterator[Result]:
+def _blank_number(label: str) -> int:
+    return int(label.rpartition("_b")[2])
+
+
+@cache
+def _first_blank_number(shapes: str) -> int:
+    """The engine drops blank node labels. It numbers the nodes as it meets them, shapes first."""
+    rule = next(rule for rule in SCHEMA.rules.values() if rule.check == "value")
+    cls = SCHEMA.tables[rule.table or ""].iri
+    faulty = f"_:only a <{cls}> ; <{SHAPES}{rule.id}> _:only ."
+    return _blank_number(_rust_shapes(shapes).validate_turtle(faulty).results[0].focus_node)
+
+
+def _rust_results(report: Any, shapes: str, graph: Graph) -> Iterator[Result]:
     blank_nodes = cache(graph.blank_nodes)
 
     def term(text: str) -> Term:
-        # The engine drops blank node labels, and numbers the nodes as it first meets them.
-        return blank_nodes()[int(text.rpartition("_b")[2])] if is_blank(text) else parse_term(text)
+        if not is_blank(text):
+            return parse_term(text)
+        return blank_nodes()[_blank_number(text) - _first_blank_number(shapes)]
 
     for result in report.results:
         value = term(result.value) if result.path and result.value else None
@@ -127,7 +144,9 @@ class _PyShacl(Engine):
             import pyshacl
 
             _, report, _ = pyshacl.validate(
-                to_rdflib(graph, {}), shacl_graph=to_rdflib(artefact_graph(shapes), {}), inplace=True
+                to_rdflib(graph, {}),
+                shacl_graph=to_rdflib(artefact_graph(shapes), {}),
+                inplace=True,
             )
         finally:
             rdflib.NORMALIZE_LITERALS = normalising  # pySHACL switches it on

@@ -53,7 +53,9 @@ class Statements:
                 found.setdefault(predicate, {}).setdefault(value, row)
         return self._subjects[subject]
 
-    def rows(self, subject: Term, predicates: Sequence[str], value: Term | None = None) -> list[int]:
+    def rows(
+        self, subject: Term, predicates: Sequence[str], value: Term | None = None
+    ) -> list[int]:
         stated = [self.about(subject).get(predicate, {}) for predicate in predicates]
         if value is None:
             return sorted(row for values in stated for row in values.values())

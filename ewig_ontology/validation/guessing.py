@@ -87,7 +87,9 @@ def _terms_by_tail() -> dict[tuple[str, ...], str]:
 
 def _keys(iri: str) -> set[str]:
     term = SCHEMA.terms[iri]
-    return {*map(label_key, (term.name, term.notation or "", *term.labels.values(), *term.other_labels))} - {""}
+    return {
+        *map(label_key, (term.name, term.notation or "", *term.labels.values(), *term.other_labels))
+    } - {""}
 
 
 def named_exactly(name: str, candidates: Iterable[str]) -> list[str]:
@@ -104,7 +106,9 @@ def closest(name: str, candidates: Collection[str]) -> str | None:
     for variant in (name, bare, f"has{name}"):
         if exact := named_exactly(variant, candidates):
             # Such as fixity and Fixity: the one whose first letter has the same case.
-            return max(exact, key=lambda iri: SCHEMA.terms[iri].name[0].isupper() == name[0].isupper())
+            return max(
+                exact, key=lambda iri: SCHEMA.terms[iri].name[0].isupper() == name[0].isupper()
+            )
     by_score = defaultdict(list)
     for iri in candidates:
         score = max(SequenceMatcher(None, label_key(bare), key).ratio() for key in _keys(iri))
@@ -128,7 +132,10 @@ def guess_value(row: Row, value: Term, prefixes: dict[str, str]) -> Guess | None
         if iri in candidates:
             return Guess(iri, certain=True)
         if re.match("https?://|urn:", iri) and not iri_fault(iri):
-            takes_iris = row.tables or {SCHEMA.kinds[k].codec for k in row.kinds} & {"iri", "resource"}
+            takes_iris = row.tables or {SCHEMA.kinds[k].codec for k in row.kinds} & {
+                "iri",
+                "resource",
+            }
             return _guess_iri(iri, candidates) or (Guess(iri, certain=True) if takes_iris else None)
         if len(exact := named_exactly(text, candidates)) == 1:
             return Guess(exact[0], certain=True)
@@ -142,7 +149,9 @@ def _guess_iri(iri: str, candidates: tuple[str, ...]) -> Guess | None:
         statement = f"{SCHEMA.namespaces['rs'].iri}{page[1]}/"
         if statement in candidates:
             # Other parameters carry a date or an address, which the statement's IRI would lose.
-            return Guess(statement, certain=bool(re.fullmatch(r"(\?language=[\w-]*)?", page[2] or "")))
+            return Guess(
+                statement, certain=bool(re.fullmatch(r"(\?language=[\w-]*)?", page[2] or ""))
+            )
     if (parts := split(iri)) and (meant := parts.namespace.iri + parts.name) in candidates:
         return Guess(meant, certain=True)
     name = re.split("[/#:]", iri.rstrip("/"))[-1]

@@ -46,7 +46,9 @@ class Namer:
     def _name(self, node: Node) -> str:
         table = self.table_of(node)
         noun = table.label if table else "resource"
-        labels = (v for iri in (table.known_by if table else ()) for v in self.graph.objects(node, iri))
+        labels = (
+            v for iri in (table.known_by if table else ()) for v in self.graph.objects(node, iri)
+        )
         label = next((Literal(v.text) for v in labels if isinstance(v, Literal) and v.text), None)
         if not is_blank(node):
             return f"the {noun} {self.show(label or node)}"

@@ -39,7 +39,9 @@ def _changed(graph: Graph, changes: list[_Change]) -> Graph:
     result = graph.copy()
     for row, triple, adds, _ in changes:
         if not adds:
-            result.subject_column[row], result.predicate_column[row], result.object_column[row] = triple
+            result.subject_column[row], result.predicate_column[row], result.object_column[row] = (
+                triple
+            )
             continue
         if row in graph.graph_names:
             result.graph_names[len(result)] = graph.graph_names[row]
@@ -93,12 +95,18 @@ def _mend(fault: Fault, inspection: Inspection) -> Iterator[_Change]:
 def _entailed_value(missing: Fault, inspection: Inspection) -> Term | None:
     row, focus, matcher = missing.row, missing.focus or "", inspection.namer.matcher
     if row.property == RDF_TYPE:
-        types = (SCHEMA.terms[t] for t in matcher.types(focus) if isinstance(t, str) and t in SCHEMA.terms)
+        types = (
+            SCHEMA.terms[t]
+            for t in matcher.types(focus)
+            if isinstance(t, str) and t in SCHEMA.terms
+        )
         entailed = {parent for term in types for parent in term.parents}.intersection(row.terms)
         return entailed.pop() if len(entailed) == 1 else None
     inverse = SCHEMA.terms[row.property].inverse
     holders = matcher.graph.subjects(inverse, focus) if inverse else ()
     table = SCHEMA.tables[missing.rule.table or ""]
-    allowed = {id_ for other in table.rows if other.property == row.property for id_ in other.tables}
+    allowed = {
+        id_ for other in table.rows if other.property == row.property for id_ in other.tables
+    }
     fitting = [node for node in holders if allowed & {t.id for t in matcher.tables_of(node)}]
     return fitting[0] if len(fitting) == 1 else None

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.dates import Period, parse_period
@@ -96,7 +97,7 @@ def _cycles(rule: Rule, nodes: list[Node], statements: Statements) -> Iterator[F
             shown = [show_term(node, graph.prefixes) for node in route]
             if len(shown) > _CYCLE_STEPS_SHOWN + 1:
                 shown[_CYCLE_STEPS_SHOWN:-1] = ["…"]
-            rows = [parents[child][parent] for child, parent in zip(route, route[1:], strict=False)]
+            rows = [parents[child][parent] for child, parent in pairwise(route)]
             message = f"{rule.message}, but {' is in '.join(shown[:2])}" + "".join(
                 f", which is in {name}" for name in shown[2:]
             )
@@ -134,7 +135,9 @@ def _strong_components(edges: dict[Term, dict[Term, int]]) -> Iterator[set[Term]
                         yield component
 
 
-def _shortest_circle(start: Term, within: set[Term], edges: dict[Term, dict[Term, int]]) -> list[Term]:
+def _shortest_circle(
+    start: Term, within: set[Term], edges: dict[Term, dict[Term, int]]
+) -> list[Term]:
     came_from: dict[Term, Term] = {}
     queue = [start]
     for node in queue:

@@ -79,7 +79,9 @@ def _rows_at_fault(fault: Fault, statements: Statements) -> list[int]:
     if row.counts_inverse and (inverse := SCHEMA.terms[row.property].inverse):
         stated = {graph.object_column[at] for at in rows}
         holders = [node for node in graph.subjects(inverse, focus) if node not in stated]
-        rows = sorted([*rows, *(at for n in holders for at in statements.rows(n, [inverse], focus))])
+        rows = sorted(
+            [*rows, *(at for n in holders for at in statements.rows(n, [inverse], focus))]
+        )
     # The statement to show is the first that is one too many.
     seen = set()
     for at in rows:

@@ -30,7 +30,9 @@ def term_faults(graph: Graph) -> Iterator[Fault]:
         rule_id, message, guess = _judge(iri, parts, _role(graph, first, iri), siblings)
         for row in uses[iri]:
             subject, predicate, value = graph.triple(row)
-            yield Fault(SCHEMA.rules[rule_id], subject, predicate, value, [row], message, guess, iri)
+            yield Fault(
+                SCHEMA.rules[rule_id], subject, predicate, value, [row], message, guess, iri
+            )
 
 
 def _suspect(iri: str) -> Split | None:
@@ -78,7 +80,9 @@ def _judge(
     return "near-miss-namespace", message, _likely(parts, role, siblings)
 
 
-def _likely(parts: Split, role: tuple[str, ...], siblings: Counter[tuple[str, str]]) -> Guess | None:
+def _likely(
+    parts: Split, role: tuple[str, ...], siblings: Counter[tuple[str, str]]
+) -> Guess | None:
     def fitting(prefix: str) -> list[str]:
         return [iri for iri in terms_in(prefix) if SCHEMA.terms[iri].kind in role]
 

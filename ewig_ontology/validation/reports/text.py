@@ -10,7 +10,14 @@ from ewig_ontology.validation.reports import by_rule, coverage, verdict
 
 _SHOWN_IN_FULL = 3
 _PLACES_LISTED = 8
-_STYLES = {"error": "1;31", "warning": "1;33", "place": "1", "faint": "2", "good": "1;32", "hint": "36"}
+_STYLES = {
+    "error": "1;31",
+    "warning": "1;33",
+    "place": "1",
+    "faint": "2",
+    "good": "1;32",
+    "hint": "36",
+}
 
 
 def render(report: Report, *, colour: bool = False) -> Iterator[str]:
@@ -26,7 +33,10 @@ def render_findings(findings: Iterable[Finding], *, colour: bool) -> Iterator[st
         for finding in group[:shown]:
             yield _finding(finding, colour)
         if rest := group[shown:]:
-            yield _paint(f"… and {len(rest):,} more [{rule}]{_places(rest)}", "faint", colour) + "\n\n"
+            yield (
+                _paint(f"… and {len(rest):,} more [{rule}]{_places(rest)}", "faint", colour)
+                + "\n\n"
+            )
 
 
 def render_summary(report: Report, errors: int, warnings: int, *, colour: bool) -> str:
