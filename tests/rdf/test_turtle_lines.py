@@ -109,6 +109,12 @@ def test_empty_brackets_and_words():
     ]
 
 
+def test_one_statement_a_line():
+    block = ':s :p "a ;" ;\n  :q <x:o#.> ;\n  .\n\n:t a "b"@de .\n'
+    graph = read("@prefix : <x:> .\n" + block * 500)
+    assert lines_of(graph) == [n + 5 * block for block in range(500) for n in (2, 3, 6)]
+
+
 def test_quads_with_gaps_between_lines():
     text = '<x:s> <x:p> "a.\\n" <x:g> .\n\n# comment.\n_:s <x:p> "b"^^<x:t> _:g . # more\n' * 300
     assert lines_of(read(text)) == [n + 4 * block for block in range(300) for n in (1, 4)]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from itertools import chain, islice
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import pyoxigraph as ox
@@ -11,7 +12,9 @@ from ewig_ontology.errors import ReadError
 from ewig_ontology.rdf.display import excerpt
 from ewig_ontology.rdf.graph import Graph, bulk_allocation
 from ewig_ontology.rdf.readers.turtle_text import NO_TRIPLE_TERMS
-from ewig_ontology.rdf.terms import RDF_LANG_STRING, Literal, Node, Term
+from ewig_ontology.rdf.terms import Literal, Node, Term
+
+_RECENT_TERMS = 4096
 
 
 class _Shared:
@@ -35,6 +38,40 @@ class _Shared:
 _SHARED: WeakKeyDictionary[Graph, _Shared] = WeakKeyDictionary()
 
 
+class _Terms(dict[object, Any]):
+    """Our term for each of the parser's. Recent ones are kept, as most terms soon come again."""
+
+    def __init__(self, shared: _Shared) -> None:
+        self._shared = shared
+        self._intern = shared.iris.setdefault
+        self._labels: dict[str, Node] = {}
+
+    def __missing__(self, found: object) -> Term:
+        term: Term
+        if type(found) is ox.NamedNode:
+            iri = found.value
+            term = self._intern(iri, iri)
+        elif type(found) is ox.Literal:
+            language = found.language
+            if language and found.direction:
+                raise ReadError(f"RDF 1.2 text directions are not supported: {excerpt(str(found))}")
+            term = tuple.__new__(Literal, (found.value, self[found.datatype], language))
+        elif type(found) is ox.BlankNode:
+            term = self._label(found.value)
+        else:
+            raise ReadError(f"{NO_TRIPLE_TERMS}: {excerpt(str(found))}")
+        if len(self) > _RECENT_TERMS:
+            self.clear()
+        self[found] = term
+        return term
+
+    def _label(self, name: str) -> Node:
+        if name not in self._labels:
+            self._labels[name] = f"_:b{self._shared.next_label}"
+            self._shared.next_label += 1
+        return self._labels[name]
+
+
 def append_rows(graph: Graph, quads: Iterable[ox.Quad], with_names: bool) -> Iterable[str]:
     """Append all quads, or none if there is an error. Returns the IRIs new to the graph."""
     shared = _SHARED.setdefault(graph, _Shared())
@@ -42,7 +79,7 @@ def append_rows(graph: Graph, quads: Iterable[ox.Quad], with_names: bool) -> Ite
     first_row, known = len(graph), len(shared.iris)
     try:
         with bulk_allocation():
-            shared.next_label += _append(graph, quads, with_names, shared)
+            _append(graph, quads, with_names, _Terms(shared))
     except BaseException:
         for row in range(first_row, len(graph)):
             graph.graph_names.pop(row, None)
@@ -54,49 +91,15 @@ def append_rows(graph: Graph, quads: Iterable[ox.Quad], with_names: bool) -> Ite
     return islice(reversed(shared.iris), len(shared.iris) - known)
 
 
-def _append(graph: Graph, quads: Iterable[ox.Quad], with_names: bool, shared: _Shared) -> int:
-    """Returns the number of blank nodes. Runs once a triple, so every look-up is made local."""
+def _append(graph: Graph, quads: Iterable[ox.Quad], with_names: bool, terms: _Terms) -> None:
     subjects, predicates, objects = (
         graph.subject_column,
         graph.predicate_column,
         graph.object_column,
     )
-    intern = shared.iris.setdefault
-    labels: dict[str, Node] = {}
-    named_node, literal, default_graph = ox.NamedNode, ox.Literal, ox.DefaultGraph
-    new_tuple = tuple.__new__
-
-    def node(term: object) -> Node:
-        if isinstance(term, ox.NamedNode):
-            return intern(term.value, term.value)
-        if not isinstance(term, ox.BlankNode):
-            raise ReadError(f"{NO_TRIPLE_TERMS}: {excerpt(str(term))}")
-        name = term.value
-        return labels.get(name) or labels.setdefault(name, f"_:b{shared.next_label + len(labels)}")
-
-    last_subject: object = None
-    subject = ""
-    value: Term
     for quad in quads:
-        if (term := quad.subject) != last_subject:
-            last_subject, subject = term, node(term)
-        found = quad.object
-        if type(found) is named_node:
-            iri = found.value
-            value = intern(iri, iri)
-        elif type(found) is not literal:
-            value = node(found)
-        elif language := found.language:
-            if found.direction:
-                raise ReadError(f"RDF 1.2 text directions are not supported: {excerpt(str(found))}")
-            value = Literal(found.value, RDF_LANG_STRING, intern(language, language))
-        else:
-            iri = found.datatype.value
-            value = new_tuple(Literal, (found.value, intern(iri, iri), None))
-        if with_names and type(name := quad.graph_name) is not default_graph:
-            graph.graph_names[len(subjects)] = node(name)
-        iri = quad.predicate.value
-        subjects.append(subject)
-        predicates.append(intern(iri, iri))
-        objects.append(value)
-    return len(labels)
+        subjects.append(terms[quad.subject])
+        predicates.append(terms[quad.predicate])
+        objects.append(terms[quad.object])
+        if with_names and type(name := quad.graph_name) is not ox.DefaultGraph:
+            graph.graph_names[len(subjects) - 1] = terms[name]

@@ -37,6 +37,7 @@ _TOKEN = b"|".join(
         LONG_STRING,
     ]
 )
+_SIMPLE_LINES = rb"(?:(?:(?:[\w \t:@^-]++|%b|%b)*+[;.])?(?:\n|\Z))*+" % (IRI, SHORT_STRING)
 _DIRECTIVE_LENGTHS = {b"prefix": 2, b"base": 1, b"version": 1, b"graph": 0}
 
 
@@ -86,9 +87,16 @@ class TurtleFeed:
         if start.line == end.line:
             return start.line
         if at not in self._lines:
-            lines = array("I", _object_lines(self._data, start, end.offset))
-            self._lines[at] = lines if len(lines) == end.rows - start.rows else ()
+            self._lines[at] = self._scan(start, end)
         return self._lines[at][row - start.rows] if self._lines[at] else None
+
+    def _scan(self, start: _Cut, end: _Cut) -> Sequence[int]:
+        """Empty if no scan finds as many objects as the parser did."""
+        for scan in (_one_object_a_line, _object_lines):
+            lines = array("I", scan(self._data, start, end.offset))
+            if len(lines) == end.rows - start.rows:
+                return lines
+        return ()
 
     @cached_property
     def _cut_rows(self) -> list[int]:
@@ -118,6 +126,14 @@ def _ends_in_dot(line: bytes) -> bool:
     if b"#" not in line and b"\\" not in line:
         return line.endswith(b".")
     return re.findall(_TOKEN, line)[-1:] == [b"."]
+
+
+def _one_object_a_line(data: bytes, start: _Cut, end: int) -> list[int]:
+    """A short cut for the commonest layout. Empty for any other."""
+    if not re.compile(_SIMPLE_LINES).fullmatch(data, start.offset, end):
+        return []
+    lines = data[start.offset : end].split(b"\n")
+    return [number for number, line in enumerate(lines, start.line) if line.strip(b" \t;.")]
 
 
 class _Next(IntEnum):
