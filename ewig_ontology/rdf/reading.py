@@ -6,7 +6,7 @@ from ewig_ontology.errors import ReadError
 from ewig_ontology.rdf.graph import Graph, Origin
 from ewig_ontology.rdf.readers.lines import LineTexts
 from ewig_ontology.rdf.readers.parser import Readable, parse, syntax_error
-from ewig_ontology.rdf.readers.rows import append_rows
+from ewig_ontology.rdf.readers.rows import TermCheck, append_rows
 from ewig_ontology.rdf.readers.turtle_lines import TurtleFeed
 from ewig_ontology.rdf.sources import DEFAULT_BASE, Source, errors_in
 from ewig_ontology.rdf.syntaxes import Syntax
@@ -61,26 +61,37 @@ def _read_xml(graph: Graph, source: Source) -> _LineOf:
 
 
 def _read_json(graph: Graph, source: Source, documents: Mapping[str, str]) -> _LineOf:
-    from ewig_ontology.rdf.readers.jsonld import describe_skipped, skipped_keys
+    from ewig_ontology.rdf.readers import jsonld
     from ewig_ontology.rdf.readers.jsonld_contexts import inline_contexts
     from ewig_ontology.rdf.readers.jsonld_lines import JsonLdLines
 
     text, contexts = inline_contexts(source.data.decode(), documents)
-    skipped = skipped_keys(text, source.base)
-    data, first_row = text.encode(), len(graph)
-    if skipped and next(parse(data, Syntax.JSON_LD, source.base), None) is None:
-        raise ReadError(f"this JSON holds no RDF: {describe_skipped(skipped)}")
     if "{" not in text and text.strip("[], \t\n"):
         raise ReadError("this JSON holds no RDF: it has values but no object")
-    _read(graph, source, Syntax.JSON_LD, data)
-    if skipped:
-        graph.notes.append(f"{source.name}: {describe_skipped(skipped)}")
+    data, first_row = text.encode(), len(graph)
+    try:
+        jsonld.check_keywords(text)
+        _read(graph, source, Syntax.JSON_LD, data, jsonld.check_term)
+    except jsonld.NeedsAuditError:
+        skipped = jsonld.audit(text, source.base, has_inlined_contexts=data != source.data)
+        if skipped and next(parse(data, Syntax.JSON_LD, source.base), None) is None:
+            raise ReadError(f"this JSON holds no RDF: {jsonld.describe_skipped(skipped)}") from None
+        _read(graph, source, Syntax.JSON_LD, data)
+        if skipped:
+            graph.notes.append(f"{source.name}: {jsonld.describe_skipped(skipped)}")
     return JsonLdLines(data, source.base, contexts, len(graph) - first_row).line_of
 
 
-def _read(graph: Graph, source: Source, syntax: Syntax, data: bytes | Readable) -> None:
-    parser = parse(data, syntax, source.base)
-    new_iris = append_rows(graph, parser, syntax.keeps_graph_names)
+def _read(
+    graph: Graph,
+    source: Source,
+    syntax: Syntax,
+    data: bytes | Readable,
+    check: TermCheck | None = None,
+) -> None:
+    """With `check`, that function judges the terms in place of the parser."""
+    parser = parse(data, syntax, source.base, lenient=check is not None)
+    new_iris = append_rows(graph, parser, syntax.keeps_graph_names, check)
     for name, namespace in sorted(parser.prefixes.items()):
         graph.prefixes.setdefault(name, namespace)
     if source.base.startswith(DEFAULT_BASE):

@@ -68,7 +68,9 @@ def source_from_bytes(data: bytes, name: str, base: str | None = None) -> Source
             raise ReadError(f'the base "{base}" is not an absolute IRI: {fault}')
         data, notes = to_utf8(unpack(data))
         data, syntax = _recognise(data, named)
-    if named and syntax and syntax is not named and not _is_blank(data):
+    if not data:
+        notes.append("the file is empty")
+    elif named and syntax and syntax is not named:
         notes.append(f"named like {named.label}, but read as {syntax.label}")
     name = printable(name)
     located = tuple(f"{name}: {printable(note)}" for note in notes)
@@ -113,7 +115,7 @@ def _read_standard_input() -> bytes:
 
 
 def _recognise(data: bytes, named: Syntax | None) -> tuple[bytes, Syntax | None]:
-    if _is_blank(data):
+    if not data or data.isspace():
         return b"", Syntax.TURTLE
     if detection.is_xml(data, named):
         from ewig_ontology.rdf.readers.xml_text import clean_xml
@@ -127,10 +129,6 @@ def _recognise(data: bytes, named: Syntax | None) -> tuple[bytes, Syntax | None]
     if b"\r" in data and not returns_are_content(data):
         data = _with_line_feeds(data)
     return data, detection.turtle_kin(data, named)
-
-
-def _is_blank(data: bytes) -> bool:
-    return not data or data.isspace()
 
 
 def _with_line_feeds(data: bytes) -> bytes:

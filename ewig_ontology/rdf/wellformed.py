@@ -1,10 +1,11 @@
 """Whether a term is legal RDF, by the rules of the parser that will read it back."""
 
 import re
+from functools import lru_cache
 
 import pyoxigraph as ox
 
-from ewig_ontology.rdf.terms import RDF_LANG_STRING, XSD_STRING, Term
+from ewig_ontology.rdf.terms import RDF_LANG_STRING, Term
 
 
 def iri_fault(iri: str) -> str | None:
@@ -18,6 +19,10 @@ def iri_fault(iri: str) -> str | None:
     return None
 
 
+_datatype_fault = lru_cache(iri_fault)
+
+
+@lru_cache
 def language_fault(language: str) -> str | None:
     try:
         ox.Literal("", language=language)
@@ -39,5 +44,5 @@ def term_fault(term: Term) -> str | None:
         return fault and f"the language tag is not valid ({fault})"
     if datatype == RDF_LANG_STRING:
         return "an rdf:langString needs a language tag"
-    fault = None if datatype == XSD_STRING else iri_fault(datatype)
+    fault = _datatype_fault(datatype)
     return fault and f"the datatype is not a valid IRI ({fault})"

@@ -29,7 +29,7 @@ def test_write_then_read_keeps_the_graph_and_the_bytes(syntax, graph):
     again = read(data)
     assert g.canonical(again) == g.canonical(graph, syntax.keeps_graph_names)
     assert written(again, syntax) == data
-    assert again.notes == []
+    assert again.notes == ([] if data else ["data: the file is empty"])
     assert None not in g.lines_of(again)
 
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from ewig_ontology.rdf.terms import Literal
+from ewig_ontology.rdf.terms import Literal, tagged
 from tests.rdf.graphs import lines_of, read, refusal
 
 OWN, OTHER = "https://example.org/own.jsonld", "https://example.org/other.jsonld"
@@ -32,6 +32,17 @@ def test_text_that_looks_like_a_context_is_left_alone():
     assert read(json.dumps({"x:p": text}), contexts=CONTEXTS).object_column == [Literal(text)]
 
 
+def test_a_json_literal_is_never_changed():
+    literal = {"@type": "@json", "@value": {"@context": OWN}}
+    assert "JSON literal" in refusal(json.dumps({"x:p": literal}), contexts=CONTEXTS)
+
+
+def test_language_tags_are_lower_case_and_at_signs_are_text():
+    graph = read('{"x:p": [{"@value": "a", "@language": "de-AT"}]}')
+    read('{"x:p": "@me"}', into=graph)
+    assert graph.object_column == [tagged("a", "de-at"), Literal("@me")]
+
+
 def test_the_line_is_that_of_the_resource():
     graph = read("""{"@context": {"id": "@id", "v": "@value",
         "label": {"@id": "x:label", "@container": "@language"},
@@ -58,6 +69,7 @@ CHAIN = {f"t{n}": f"t{n + 1}" for n in range(1000)}
     ("value", "cause"),
     [
         ({"name": "plain JSON"}, 'holds no RDF: the context gives no valid IRI for "name"'),
+        ({"x:p": {"@value": "a", "@type": "x:a b"}}, "x:a b"),
         (["a", 1], "holds no RDF"),
         ({"@id": "x:a b", "x:p": 1}, ':2: "x:a b" is not a valid IRI'),
         ({"@type": "My Type"}, ':2: "My Type" is not a valid IRI'),

@@ -23,7 +23,7 @@ _LANGUAGE = _XML + "lang"
 _PARSE_TYPE = _RDF + "parseType"
 _DIRECTION = "http://www.w3.org/2005/11/its dir"
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>'
-_ATTRIBUTE = re.compile(rb"""([^\s=<]++)(\s*=\s*)("[^"]*+"|'[^']*+')""")
+_ATTRIBUTE = re.compile(rb"""(?<=\s)([^\s=<]++)(\s*=\s*)("[^"]*+"|'[^']*+')""")
 _CUT_OFF = (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
 
 
