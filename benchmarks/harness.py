@@ -1,0 +1,66 @@
+"""Runs a command as a process of its own, and prints the comparisons."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+EWIG = (sys.executable, "-m", "ewig_ontology")
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    """Peak resident memory."""
+    output: str
+
+
+def measure(*command: object, repeats: int = 1, statuses: tuple[int, ...] = (0,)) -> Cost:
+    """The fastest of some runs. Any exit status but the expected ones stops the benchmark."""
+    return min(_run_once(list(map(str, command)), statuses) for _ in range(repeats))
+
+
+def measure_python(code: str, *arguments: object, repeats: int = 1) -> Cost:
+    return measure(sys.executable, "-c", code, *arguments, repeats=repeats)
+
+
+def _run_once(command: list[str], statuses: tuple[int, ...]) -> Cost:
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=ROOT)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        for stream in (output, errors):
+            stream.seek(max(stream.tell() - 4096, 0))
+        if process.returncode not in statuses:
+            sys.exit(f"{command} ended with {process.returncode}:\n{errors.read().decode()}")
+        bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+        tail = output.read().decode(errors="replace")
+    return Cost(seconds, usage.ru_maxrss * bytes_per_unit / 1e6, tail)
+
+
+@contextmanager
+def workspace() -> Iterator[Path]:
+    """A folder for generated data, deleted afterwards. Also says what machine this is."""
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory(prefix="ewig-benchmark-") as folder:
+        yield Path(folder)
+
+
+def show(label: str, cost: Cost) -> Cost:
+    print(f"  {label:<52} {cost.seconds:8.2f} s {cost.megabytes:7.0f} MB", flush=True)
+    return cost
+
+
+def judge(label: str, figure: float, *, at_most: float = float("inf"), at_least: float = 0) -> None:
+    target = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
+    verdict = "met" if at_least <= figure <= at_most else "MISSED"
+    print(f"{label}: {figure:.2f} (target {target}: {verdict})", flush=True)
