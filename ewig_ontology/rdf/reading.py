@@ -1,12 +1,14 @@
 """Parses a source into a graph."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+
+import pyoxigraph as ox
 
 from ewig_ontology.errors import ReadError
 from ewig_ontology.rdf.graph import Graph, Origin
 from ewig_ontology.rdf.readers.lines import LineTexts
-from ewig_ontology.rdf.readers.parser import Readable, parse, syntax_error
-from ewig_ontology.rdf.readers.rows import TermCheck, append_rows
+from ewig_ontology.rdf.readers.parser import parse, syntax_error
+from ewig_ontology.rdf.readers.rows import append_rows
 from ewig_ontology.rdf.readers.turtle_lines import TurtleFeed
 from ewig_ontology.rdf.sources import DEFAULT_BASE, Source, errors_in
 from ewig_ontology.rdf.syntaxes import Syntax
@@ -43,7 +45,7 @@ def parse_into(graph: Graph, source: Source, contexts: Mapping[str, str] | None 
 
 def _read_turtle(graph: Graph, source: Source, syntax: Syntax) -> _LineOf:
     feed = TurtleFeed(source.data, graph.subject_column)
-    _read(graph, source, syntax, feed)
+    _read(graph, source, parse(feed, syntax, source.base))
     feed.finish()
     return feed.line_of
 
@@ -53,7 +55,7 @@ def _read_xml(graph: Graph, source: Source) -> _LineOf:
 
     lines = XmlLines(source.data, source.base)
     try:
-        _read(graph, source, Syntax.RDF_XML, source.data)
+        _read(graph, source, parse(source.data, Syntax.RDF_XML, source.base))
     except SyntaxError as error:
         cause = syntax_error(error, Syntax.RDF_XML, source.data).cause
         raise ReadError(cause, line=lines.line_of_error()) from None
@@ -61,7 +63,7 @@ def _read_xml(graph: Graph, source: Source) -> _LineOf:
 
 
 def _read_json(graph: Graph, source: Source, documents: Mapping[str, str]) -> _LineOf:
-    from ewig_ontology.rdf.readers import jsonld
+    from ewig_ontology.rdf.readers.jsonld import checked_quads, describe_skipped
     from ewig_ontology.rdf.readers.jsonld_contexts import inline_contexts
     from ewig_ontology.rdf.readers.jsonld_lines import JsonLdLines
 
@@ -69,29 +71,24 @@ def _read_json(graph: Graph, source: Source, documents: Mapping[str, str]) -> _L
     if "{" not in text and text.strip("[], \t\n"):
         raise ReadError("this JSON holds no RDF: it has values but no object")
     data, first_row = text.encode(), len(graph)
-    try:
-        jsonld.check_keywords(text)
-        _read(graph, source, Syntax.JSON_LD, data, jsonld.check_term)
-    except jsonld.NeedsAuditError:
-        skipped = jsonld.audit(text, source.base, has_inlined_contexts=data != source.data)
-        if skipped and next(parse(data, Syntax.JSON_LD, source.base), None) is None:
-            raise ReadError(f"this JSON holds no RDF: {jsonld.describe_skipped(skipped)}") from None
-        _read(graph, source, Syntax.JSON_LD, data)
-        if skipped:
-            graph.notes.append(f"{source.name}: {jsonld.describe_skipped(skipped)}")
+    skipped: list[str] = []
+    parser = parse(data, Syntax.JSON_LD, source.base)
+    _read(
+        graph,
+        source,
+        parser,
+        checked_quads(parser, text, source.base, data != source.data, skipped),
+    )
+    if skipped:
+        graph.notes.append(f"{source.name}: {describe_skipped(skipped)}")
     return JsonLdLines(data, source.base, contexts, len(graph) - first_row).line_of
 
 
 def _read(
-    graph: Graph,
-    source: Source,
-    syntax: Syntax,
-    data: bytes | Readable,
-    check: TermCheck | None = None,
+    graph: Graph, source: Source, parser: "ox.QuadParser", quads: Iterable[ox.Quad] | None = None
 ) -> None:
-    """With `check`, that function judges the terms in place of the parser."""
-    parser = parse(data, syntax, source.base, lenient=check is not None)
-    new_iris = append_rows(graph, parser, syntax.keeps_graph_names, check)
+    with_names = source.syntax is not None and source.syntax.keeps_graph_names
+    new_iris = append_rows(graph, quads or parser, with_names)
     for name, namespace in sorted(parser.prefixes.items()):
         graph.prefixes.setdefault(name, namespace)
     if source.base.startswith(DEFAULT_BASE):

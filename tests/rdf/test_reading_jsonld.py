@@ -70,6 +70,7 @@ CHAIN = {f"t{n}": f"t{n + 1}" for n in range(1000)}
     [
         ({"name": "plain JSON"}, 'holds no RDF: the context gives no valid IRI for "name"'),
         ({"x:p": {"@value": "a", "@type": "x:a b"}}, "x:a b"),
+        ({"@type": "my_own:T", "x:p": 1, "unmapped": 2}, ':2: "my_own:T" is not a valid IRI'),
         (["a", 1], "holds no RDF"),
         ({"@id": "x:a b", "x:p": 1}, ':2: "x:a b" is not a valid IRI'),
         ({"@type": "My Type"}, ':2: "My Type" is not a valid IRI'),

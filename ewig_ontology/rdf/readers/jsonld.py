@@ -4,6 +4,7 @@ A lenient parse lets through the invalid terms that a strict one skips, so they 
 """
 
 import re
+from collections.abc import Iterable, Iterator
 
 import pyoxigraph as ox
 
@@ -26,43 +27,61 @@ _KEYWORDS = {
 }
 _KEYWORD_LIKE_VALUE = r'(?<!\\)"(@[A-Za-z]+)"(?!\s*:)'
 _JSON_LITERAL = ox.NamedNode(RDF_TYPE.removesuffix("type") + "JSON")
+# A lenient parse takes `my_prefix:name` for a relative IRI, because the prefix is no legal scheme.
+_UNKNOWN_PREFIX = r"(?<!/)/((?![A-Za-z][A-Za-z0-9+.-]*:)[^/?#:]*:.*)"
 _MOST_KEYS_NAMED = 20
 
 
-class NeedsAuditError(Exception):
-    """A lenient parse of the document may differ from a strict one."""
+def checked_quads(
+    quads: Iterable[ox.Quad], text: str, base: str, is_inlined: bool, skipped: list[str]
+) -> Iterator[ox.Quad]:
+    """Passes on the strict parse, then adds the keys without an IRI to `skipped`.
 
-
-def check_keywords(text: str) -> None:
-    if _made_invalid(text) != text or _unknown_keywords(text) or '"@json"' in text:
-        raise NeedsAuditError
-
-
-def check_term(term: object) -> None:
-    if _fault(term) or (isinstance(term, ox.Literal) and not (term.language or "a").islower()):
-        raise NeedsAuditError
-
-
-def audit(text: str, base: str, has_inlined_contexts: bool) -> list[str]:
-    """The keys that stand for no IRI. Any other data that would be lost is refused."""
-    data = _made_invalid(text).encode()
-    predicates: dict[str, None] = {}
-    terms: dict[object, None] = {}
-    for quad in parse(data, Syntax.JSON_LD, base, lenient=True):
-        predicates[quad.predicate.value] = None
-        terms[quad.subject] = terms[quad.object] = terms[quad.graph_name] = None
-    for term in terms:
-        if found := _fault(term):
-            raise _refusal(*found, data, base)
-        if has_inlined_contexts and _is_json_with_context(term):
+    Any other loss is an error.
+    """
+    skipped += _unknown_keywords(text)
+    may_be_changed = is_inlined and '"@json"' in text
+    count = 0
+    for quad in quads:
+        if may_be_changed and _is_json_with_context(quad.object):
             raise ReadError("a JSON literal with a context of its own is not supported here")
-    return [*_unknown_keywords(text), *filter(iri_fault, predicates)]
+        count += 1
+        yield quad
+    probe = _made_invalid(text)
+    is_short = count != sum(1 for _ in parse(probe.encode(), Syntax.JSON_LD, base, lenient=True))
+    if is_short or probe != text:
+        keys = _audit(text.encode(), probe.encode(), base)
+        if is_short and not keys:
+            raise ReadError("holds an invalid IRI, whose statements would be lost")
+        skipped += keys
+    if skipped and not count:
+        raise ReadError(f"this JSON holds no RDF: {describe_skipped(skipped)}")
 
 
 def describe_skipped(keys: list[str]) -> str:
     named = ", ".join(f'"{excerpt(key)}"' for key in keys[:_MOST_KEYS_NAMED])
     more = f" and {len(keys) - _MOST_KEYS_NAMED} more" if len(keys) > _MOST_KEYS_NAMED else ""
     return f"the context gives no valid IRI for {named}{more}, so the values there were not read"
+
+
+def _audit(data: bytes, probe: bytes, base: str) -> list[str]:
+    """The keys without an IRI, unless there is an invalid term to refuse."""
+    _, kept = _terms(parse(data, Syntax.JSON_LD, base))
+    predicates, terms = _terms(parse(probe, Syntax.JSON_LD, base, lenient=True))
+    for term in terms:
+        if term not in kept and (found := _fault(term)):
+            raise _refusal(*found, data, base)
+    return list(filter(iri_fault, predicates))
+
+
+def _terms(quads: Iterable[ox.Quad]) -> tuple[dict[str, None], dict[object, None]]:
+    """The distinct predicates and other terms, in order."""
+    predicates: dict[str, None] = {}
+    terms: dict[object, None] = {}
+    for quad in quads:
+        predicates[quad.predicate.value] = None
+        terms[quad.subject] = terms[quad.object] = terms[quad.graph_name] = None
+    return predicates, terms
 
 
 def _unknown_keywords(text: str) -> list[str]:
@@ -98,6 +117,8 @@ def _fault(term: object) -> tuple[str, str, str] | None:
     """The invalid text in a term, what it should be, and why it is not."""
     if isinstance(term, ox.NamedNode):
         text, kind, fault = term.value, "IRI", iri_fault(term.value)
+        if not fault and (name := re.search(_UNKNOWN_PREFIX, text)):
+            text, fault = name[1], "the context does not define its prefix"
     elif isinstance(term, ox.BlankNode):
         text, kind, fault = f"_:{term.value}", "blank node label", _label_fault(term.value)
     elif isinstance(term, ox.Literal) and (language := term.language) is not None:
@@ -109,10 +130,10 @@ def _fault(term: object) -> tuple[str, str, str] | None:
 
 def _refusal(text: str, kind: str, fault: str, data: bytes, base: str) -> ReadError:
     text = text.removeprefix(base.rpartition("/")[0] + "/")
-    quoted = f'"{text}"'.encode()
-    line = line_at(data, data.index(quoted)) if data.count(quoted) == 1 else None
     if text.startswith("@"):
         text, fault = text.rstrip(), "it looks like a keyword"
+    quoted = f'"{text}"'.encode()
+    line = line_at(data, data.index(quoted)) if data.count(quoted) == 1 else None
     return ReadError(f'"{excerpt(text)}" is not a valid {kind}: {fault}', line=line)
 
 

@@ -1,7 +1,7 @@
 """Turns the parser's quads into a graph's rows."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import chain, islice
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -15,9 +15,6 @@ from ewig_ontology.rdf.readers.turtle_text import NO_TRIPLE_TERMS
 from ewig_ontology.rdf.terms import Literal, Node, Term
 
 _RECENT_TERMS = 4096
-
-TermCheck = Callable[[object], None]
-"""Raises an error for a term of the parser's that must not enter the graph."""
 
 
 class _Shared:
@@ -44,16 +41,13 @@ _SHARED: WeakKeyDictionary[Graph, _Shared] = WeakKeyDictionary()
 class _Terms(dict[object, Any]):
     """Our term for each of the parser's. Recent ones are kept, as most terms soon come again."""
 
-    def __init__(self, shared: _Shared, check: TermCheck | None) -> None:
-        self._check = check
+    def __init__(self, shared: _Shared) -> None:
         self._shared = shared
         self._intern = shared.iris.setdefault
         self._labels: dict[str, Node] = {}
 
     def __missing__(self, found: object) -> Term:
         term: Term
-        if self._check:
-            self._check(found)
         if type(found) is ox.NamedNode:
             iri = found.value
             term = self._intern(iri, iri)
@@ -78,16 +72,14 @@ class _Terms(dict[object, Any]):
         return self._labels[name]
 
 
-def append_rows(
-    graph: Graph, quads: Iterable[ox.Quad], with_names: bool, check: TermCheck | None
-) -> Iterable[str]:
+def append_rows(graph: Graph, quads: Iterable[ox.Quad], with_names: bool) -> Iterable[str]:
     """Append all quads, or none if there is an error. Returns the IRIs new to the graph."""
     shared = _SHARED.setdefault(graph, _Shared())
     shared.catch_up(graph)
     first_row, known = len(graph), len(shared.iris)
     try:
         with bulk_allocation():
-            _append(graph, quads, with_names, _Terms(shared, check))
+            _append(graph, quads, with_names, _Terms(shared))
     except BaseException:
         for row in range(first_row, len(graph)):
             graph.graph_names.pop(row, None)
