@@ -10,7 +10,7 @@ import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
-TRIPLES_PER_PACKAGE = 142
+TRIPLES_PER_PACKAGE = 147
 
 _EXAMPLE = (Path(__file__).parent.parent / "examples" / "aip.ttl").read_text(encoding="utf-8")
 _PREFIXES_AGENTS_AND_CONTRACT = _EXAMPLE[: _EXAMPLE.index(":manifest a ")]
