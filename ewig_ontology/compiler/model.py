@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ewig_ontology.compiler.kinds import KindSource, read_kinds
+from ewig_ontology.compiler.lint import lint_sources
 from ewig_ontology.compiler.profiles import ProfileReader
 from ewig_ontology.compiler.rules import read_input_rules, rules_of_row
 from ewig_ontology.compiler.sources import Sources, read_sources
@@ -18,8 +19,11 @@ class Model(NamedTuple):
     kinds: Mapping[str, KindSource]
 
 
-def read_model(root: Path) -> Model:
-    sources = read_sources(root)
+def read_model(root: Path, *, lint: bool = True) -> Model:
+    """Without `lint`, sources from before today's checks can be read too."""
+    sources = read_sources(root, tolerant=not lint)
+    if lint:
+        lint_sources(sources)
     namespaces = read_namespaces(sources)
     terms = read_terms(sources, namespaces)
     kinds = read_kinds(sources)

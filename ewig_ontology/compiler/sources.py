@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from ewig_ontology._artefacts import PROJECT_ADDRESS
@@ -33,10 +34,19 @@ def expand(curie: str) -> str:
     return _PREFIXES[prefix] + name
 
 
-def read_sources(root: Path) -> Sources:
-    graph = Graph()
+def raise_together(errors: Sequence[BuildError]) -> None:
+    """Raise one error that has the place of the first, and a further line for each other."""
+    if errors:
+        first, *others = errors
+        raise BuildError("\n".join([first.cause, *map(str, others)]), first.file, first.line)
+
+
+def read_sources(root: Path, *, tolerant: bool = False) -> Sources:
+    graph, errors = Graph(), []
     for folder in SOURCE_FOLDERS:
-        files = sorted(path.relative_to(root).as_posix() for path in (root / folder).rglob("*.ttl"))
+        # Editors and macOS leave hidden files that end in .ttl and are not Turtle.
+        paths = (root / folder).rglob("[!.]*.ttl")
+        files = sorted(path.relative_to(root).as_posix() for path in paths)
         if not files:
             raise BuildError(f"there are no Turtle sources in {root / folder}")
         for file in files:
@@ -44,15 +54,18 @@ def read_sources(root: Path) -> Sources:
                 source = open_source(str(root / file), base=DEFAULT_BASE)
                 parse_into(graph, source._replace(name=file))
             except ReadError as error:
-                raise BuildError(error.cause, file, error.line) from None
-    return Sources(graph)
+                errors.append(BuildError(error.cause, file, error.line))
+    raise_together(errors)
+    return Sources(graph, tolerant=tolerant)
 
 
 class Sources:
     """All sources as one graph, which remembers the keys that the compiler has asked for."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, *, tolerant: bool = False) -> None:
         self.graph = graph
+        self.tolerant = tolerant
+        """Where the lint would refuse a label, notation or flag, make the best of it."""
         self.asked: set[tuple[Node, str]] = set()
 
     def subject(self, node: Node) -> Subject:
@@ -93,10 +106,10 @@ class Subject:
         graph = self.sources.graph
         rows = graph.rows_about(self.node)
         at_key = [row for row in rows if key and graph.predicate_column[row] == expand(key)]
-        anywhere = at_key or rows or [graph.object_column.index(self.node)]
-        return self.sources.error(
-            anywhere[0], cause if is_blank(self.node) else f"<{self.node}>: {cause}"
-        )
+        mentions = (row for row, triple in enumerate(graph) if self.node in map(text_of, triple))
+        row = next(chain(at_key, rows, mentions), None)
+        cause = cause if is_blank(self.node) else f"<{self.node}>: {cause}"
+        return BuildError(cause) if row is None else self.sources.error(row, cause)
 
     def values(self, key: str) -> Sequence[Term]:
         self.sources.asked.add((self.node, expand(key)))
@@ -136,10 +149,11 @@ class Subject:
             words: dict[str, str] = {}
             for value in self.values(key):
                 if not isinstance(value, Literal):
-                    raise self.error(f"{key} takes text in quotes", key)
+                    self._refuse(f"{key} takes text in quotes", key)
+                    continue
                 language = value.language or "en"
                 if words.setdefault(language, value.text) != value.text:
-                    raise self.error(f"{key} is given twice in the language {language}", key)
+                    self._refuse(f"{key} is given twice in the language {language}", key)
             if words:
                 return dict(sorted(words.items()))
         return {}
@@ -150,7 +164,7 @@ class Subject:
     def flag(self, key: str, default: bool = False) -> bool:
         value = self._single(key)
         if value not in (None, Literal("true", XSD + "boolean"), Literal("false", XSD + "boolean")):
-            raise self.error(f"{key} takes true or false", key)
+            self._refuse(f"{key} takes true or false", key)
         return default if value is None else text_of(value) == "true"
 
     def zero_or_one(self, key: str) -> int | None:
@@ -180,8 +194,12 @@ class Subject:
     def _single(self, key: str) -> Term | None:
         values = self.values(key)
         if len(values) > 1:
-            raise self.error(f"{key} is given more than once", key)
+            self._refuse(f"{key} is given more than once", key)
         return values[0] if values else None
+
+    def _refuse(self, cause: str, key: str) -> None:
+        if key.startswith("p:") or not self.sources.tolerant:
+            raise self.error(cause, key)
 
     def _required(self, key: str, value: str | None) -> str:
         if not value:

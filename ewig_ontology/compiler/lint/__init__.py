@@ -1,0 +1,30 @@
+"""Checks the sources against the SKOS integrity conditions and the vocabulary checklists."""
+
+import logging
+
+from ewig_ontology.compiler.lint import references, shapes, skos, wording
+from ewig_ontology.compiler.lint.scope import Fault, Scope
+from ewig_ontology.compiler.sources import Sources, raise_together
+from ewig_ontology.rdf.display import printable
+
+_CHECKS = (*shapes.CHECKS, *skos.CHECKS, *wording.CHECKS, *references.CHECKS)
+
+
+def find_faults(sources: Sources) -> list[Fault]:
+    """Every fault, in the order of files and lines."""
+    scope = Scope(sources.graph)
+    return sorted({fault for check in _CHECKS for fault in check(scope)})
+
+
+def lint_sources(sources: Sources) -> None:
+    """Log the warnings, and raise one BuildError that lists all errors."""
+    errors = []
+    for fault in find_faults(sources):
+        cause = f"{fault.cause} [{fault.check}]"
+        if fault.severity == "error":
+            errors.append(sources.error(fault.row, cause))
+        else:
+            # Logging reaches standard error unasked and, unlike `warnings`, can never raise.
+            text = str(sources.error(fault.row, f"warning: {cause}"))
+            logging.getLogger(__name__).warning("%s", printable(text))
+    raise_together(errors)

@@ -1,0 +1,92 @@
+"""The sources as the lint sees them: a raw graph, in which any statement may be wrong."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple, TypeAlias
+
+from ewig_ontology._artefacts import PROJECT_ADDRESS
+from ewig_ontology.compiler.sources import expand
+from ewig_ontology.rdf.display import show_term
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, is_iri, text_of
+from ewig_ontology.schema import Severity
+
+_OWN_ADDRESSES = ("http://ewig.zib.de/ontologies/", PROJECT_ADDRESS)
+
+Links: TypeAlias = Mapping[Node, set[Node]]
+
+
+class Fault(NamedTuple):
+    row: int
+    check: str
+    cause: str
+    severity: Severity
+
+
+def is_own(iri: str) -> bool:
+    """We word these terms. All others are listed as their publishers have them."""
+    return iri.startswith(_OWN_ADDRESSES)
+
+
+def reachable(links: Links, start: Node) -> set[Node]:
+    """What one or more links lead to. It holds `start` only if they lead back there."""
+    found: set[Node] = set()
+    waiting = [start]
+    while waiting:
+        new = links.get(waiting.pop(), set()) - found
+        found |= new
+        waiting += new
+    return found
+
+
+class Scope:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.namespaces = {
+            subject: value.text for _, subject, value in self.texts("vann:preferredNamespaceUri")
+        }
+        """Each namespace, by the subject that declares it."""
+        self.declared = set(filter(is_iri, graph.objects_by_subject(RDF_TYPE)))
+        own = tuple(filter(is_own, self.namespaces.values()))
+        self.own_terms = {iri for iri in self.declared if iri.startswith(own) and iri not in own}
+
+    def statements(self, *keys: str) -> Iterator[tuple[int, Node, Term]]:
+        for key in keys:
+            for row in self.graph.rows_with(expand(key)):
+                yield row, self.graph.subject_column[row], self.graph.object_column[row]
+
+    def texts(self, *keys: str) -> Iterator[tuple[int, Node, Literal]]:
+        return (
+            (r, s, value) for r, s, value in self.statements(*keys) if not isinstance(value, str)
+        )
+
+    def edges(self, *keys: str) -> Iterator[tuple[int, Node, Node]]:
+        return ((r, s, value) for r, s, value in self.statements(*keys) if is_iri(value))
+
+    def links(self, forward: tuple[str, ...], backward: tuple[str, ...] = ()) -> Links:
+        links: dict[Node, set[Node]] = {}
+        for _, subject, value in self.edges(*forward):
+            links.setdefault(subject, set()).add(value)
+        for _, subject, value in self.edges(*backward):
+            links.setdefault(value, set()).add(subject)
+        return links
+
+    def values(self, subject: Node, key: str) -> set[str]:
+        return set(map(text_of, self.graph.objects(subject, expand(key))))
+
+    def schemes_of(self, concept: Node) -> set[str]:
+        return self.values(concept, "skos:inScheme") | self.values(concept, "skos:topConceptOf")
+
+    def is_deprecated(self, subject: Node) -> bool:
+        return "true" in self.values(subject, "owl:deprecated")
+
+    def show(self, term: Term) -> str:
+        return show_term(term, self.graph.prefixes)
+
+    def error(self, row: int, check: str, cause: str) -> Fault:
+        """The cause goes on from the row's subject: "has no label"."""
+        subject = self.graph.subject_column[row]
+        name = self.show(subject) if is_iri(subject) else "this entry"
+        return Fault(row, check, f"{name} {cause}", "error")
+
+    def warning(self, row: int, check: str, cause: str) -> Fault:
+        return self.error(row, check, cause)._replace(severity="warning")
