@@ -8,24 +8,38 @@ _ARTEFACTS = {
     "shapes": "shapes.ttl",
     "strict-shapes": "strict-shapes.ttl",
     "ontology": "ontology.ttl",
+    "crm": "crm.ttl",
     "context": "context.jsonld",
 }
 
 
 @click.command("export")
-@click.argument("artefact", type=click.Choice(list(_ARTEFACTS)))
+@click.argument("artefact", type=click.Choice([*_ARTEFACTS, "mappings"]))
+@click.option("--set", "set_id", metavar="ID", help="Only this mapping set, such as ewig-premis3.")
 @output_option
-def command(artefact: str, output: str) -> None:
-    """Write the shapes, the ontology or the JSON-LD context.
+def command(artefact: str, set_id: str | None, output: str) -> None:
+    """Write the shapes, an ontology, the JSON-LD context or the mappings.
 
-    Shapes and ontology come as Turtle, or in the RDF syntax that the extension of OUT names.
+    Shapes and ontologies come as Turtle, and mappings as SSSOM TSV. If the extension of OUT names
+    an RDF syntax, they come in that. crm is the CIDOC CRM preservation model.
     """
-    name = _ARTEFACTS[artefact]
-    syntax = EXTENSIONS.get(extension_of(output), Syntax.TURTLE)
-    if name.endswith(".ttl") and syntax is not Syntax.TURTLE:
+    syntax = EXTENSIONS.get(extension_of(output))
+    if artefact == "mappings":
+        name = _mappings_stem(set_id) + (".ttl" if syntax else ".sssom.tsv")
+    elif set_id is not None:
+        raise click.UsageError("--set applies to mappings only")
+    else:
+        name = _ARTEFACTS[artefact]
+    if name.endswith(".ttl") and syntax not in (None, Syntax.TURTLE):
         from ewig_ontology._output import write_graph
         from ewig_ontology.validation.engines import artefact_graph
 
         write_graph(artefact_graph(name), output, syntax)
     else:
         write_text(output, [read_artefact(name)])
+
+
+def _mappings_stem(set_id: str | None) -> str:
+    from ewig_ontology.mappings import mapping_set
+
+    return "mappings" if set_id is None else f"mappings/{mapping_set(set_id).id}"

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from ewig_ontology.compiler.context import emit_context
+from ewig_ontology.compiler.mappings import emit_mappings
 from ewig_ontology.compiler.model import read_model
-from ewig_ontology.compiler.ontology import emit_ontology
+from ewig_ontology.compiler.ontology import emit_ontologies
 from ewig_ontology.compiler.python import emit_python
 from ewig_ontology.compiler.shapes import emit_shapes, emit_value_probes
 from ewig_ontology.errors import WriteError
@@ -22,7 +23,8 @@ def compile_sources(root: Path) -> dict[str, str]:
         "strict-shapes.ttl": emit_shapes(schema, kinds, strict=True),
         "value-probes.ttl": emit_value_probes(schema, kinds),
         "context.jsonld": emit_context(schema, sources),
-        "ontology.ttl": emit_ontology(schema, sources),
+        **emit_ontologies(schema, sources),
+        **emit_mappings(schema, sources),
     }
     sources.refuse_unread_keys()
     return files

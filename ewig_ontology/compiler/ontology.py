@@ -1,26 +1,49 @@
-"""Emits the ontology and its vocabularies as one Turtle file."""
+"""Emits the ontologies that this project publishes, each as one Turtle file."""
 
-from ewig_ontology.compiler.sources import Sources, expand
+import re
+from collections.abc import Mapping
+
+from ewig_ontology.compiler.sources import Sources, Subject, expand
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.syntaxes import Syntax
+from ewig_ontology.rdf.terms import text_of
 from ewig_ontology.rdf.writing import serialize
 from ewig_ontology.schema import Schema
 
-_OWN_PREFIXES = ("ewig", "ewigvocab")
 
-
-def emit_ontology(schema: Schema, sources: Sources) -> str:
-    """Every source file that describes something under EWIG's own address, less profile keys."""
-    graph = sources.graph
-    own = tuple(schema.namespaces[prefix].iri for prefix in _OWN_PREFIXES)
-    published = Graph()
-    for origin in graph.origins:
-        rows = range(origin.first_row, origin.first_row + origin.row_count)
-        if rows and graph.subject_column[rows[0]].startswith(tuple(iri[:-1] for iri in own)):
-            published.extend(
-                (subject, predicate, value)
-                for subject, predicate, value in map(graph.triple, rows)
-                if not predicate.startswith(expand("p:")) and value != expand("p:Namespace")
-            )
+def emit_ontologies(schema: Schema, sources: Sources) -> dict[str, str]:
     prefixes = schema.prefixes() | {"vann": expand("vann:")}
-    return b"".join(serialize(published, Syntax.TURTLE, prefixes=prefixes)).decode()
+    return {
+        _file_name(publication): turtle_text(_gathered(publication), prefixes)
+        for publication in sources.of_type("p:Publication")
+    }
+
+
+def turtle_text(graph: Graph, prefixes: Mapping[str, str]) -> str:
+    return b"".join(serialize(graph, Syntax.TURTLE, prefixes=prefixes)).decode()
+
+
+def _file_name(publication: Subject) -> str:
+    name = publication.text("p:file")
+    if not re.fullmatch(r"[a-z0-9-]+\.ttl", name):
+        raise publication.error("p:file takes a name such as ontology.ttl", "p:file")
+    return name
+
+
+def _gathered(publication: Subject) -> Graph:
+    """Every source file that declares a namespace under the address, less the profile keys."""
+    graph = publication.sources.graph
+    address = publication.text("p:address")
+    origins = dict.fromkeys(
+        graph.origin(row)
+        for row in graph.rows_with(expand("vann:preferredNamespaceUri"))
+        if text_of(graph.object_column[row]).startswith(address)
+    )
+    if not origins:
+        raise publication.error(f"no namespace begins with {address}", "p:address")
+    rows = (o.first_row + at for o in origins if o for at in range(o.row_count))
+    return Graph(
+        (subject, predicate, value)
+        for subject, predicate, value in map(graph.triple, rows)
+        if not predicate.startswith(expand("p:")) and value != expand("p:Namespace")
+    )

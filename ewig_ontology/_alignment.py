@@ -1,0 +1,41 @@
+"""Mappings as plain data. The compiler makes them; `ewig_ontology.mappings` hands them out."""
+
+from typing import NamedTuple
+
+from ewig_ontology._artefacts import read_artefact
+
+
+class Mapping(NamedTuple):
+    """What one term corresponds to in another model, or the record that nothing does."""
+
+    set_id: str
+    subject: str
+    """The term's IRI."""
+    predicate: str | None
+    """The IRI of a SKOS match or an RDFS axiom. None if there is no match."""
+    object: str | None
+    """The IRI of the other model's term. None if there is no match."""
+    reason: str
+    applied: bool = False
+    """`ewig convert` writes the object in place of the subject."""
+
+    @property
+    def is_match(self) -> bool:
+        return self.object is not None
+
+
+class MappingSet(NamedTuple):
+    """The mappings from one model to another. They are model-labelled."""
+
+    id: str
+    iri: str
+    title: str
+    description: str
+    mappings: tuple[Mapping, ...]
+
+    def turtle(self) -> str:
+        return read_artefact(f"mappings/{self.id}.ttl")
+
+    def sssom(self) -> str:
+        """The set as SSSOM TSV."""
+        return read_artefact(f"mappings/{self.id}.sssom.tsv")
