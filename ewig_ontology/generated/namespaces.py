@@ -8,9 +8,12 @@ from ewig_ontology.objects.namespaces import CheckedNamespace, namespace
 
 __all__ = [
     "ACTIONS_GRANTED",
+    "ACTIVITYTYPE",
     "AGENT_TYPE",
     "CONTENT_LOCATION_TYPE",
     "COPYRIGHT_STATUS",
+    "CRM",
+    "CRMP",
     "DC",
     "DCMITYPE",
     "DCTERMS",
@@ -78,6 +81,27 @@ class ACTIONS_GRANTED(CheckedNamespace):
     use: URIRef
 
 
+@namespace(_MODEL, "activitytype")
+class ACTIVITYTYPE(CheckedNamespace):
+    """Activity types of the CIDOC CRM preservation model:
+    https://w3id.org/ewig-ontology/activitytype#"""
+
+    alteration: URIRef
+    """Changing the form of a digital object, such as its format. The new form is its output."""
+    copy: URIRef
+    """Duplicating a digital object. The duplicate is its output."""
+    creation: URIRef
+    """Making a digital object that did not exist before. It has an output."""
+    deletion: URIRef
+    """Removing a digital object. It has no output."""
+    modification: URIRef
+    """Changing what a digital object says. The changed object is its output."""
+    read: URIRef
+    """Looking at or examining a digital object without changing it. It has no output."""
+    securityEnforcement: URIRef
+    """Putting a protection on a digital object, or lifting one. It has no output."""
+
+
 @namespace(_MODEL, "agentType")
 class AGENT_TYPE(CheckedNamespace):
     """Agent type: http://id.loc.gov/vocabulary/preservation/agentType/"""
@@ -109,6 +133,486 @@ class COPYRIGHT_STATUS(CheckedNamespace):
     cpr: URIRef
     pub: URIRef
     unk: URIRef
+
+
+@namespace(_MODEL, "crm")
+class CRM(CheckedNamespace):
+    """CIDOC Conceptual Reference Model 7.1.3: http://www.cidoc-crm.org/cidoc-crm/"""
+
+    E10_Transfer_of_Custody: URIRef
+    E11_Modification: URIRef
+    E12_Production: URIRef
+    E13_Attribute_Assignment: URIRef
+    E14_Condition_Assessment: URIRef
+    E15_Identifier_Assignment: URIRef
+    E16_Measurement: URIRef
+    E17_Type_Assignment: URIRef
+    E18_Physical_Thing: URIRef
+    E19_Physical_Object: URIRef
+    E1_CRM_Entity: URIRef
+    E20_Biological_Object: URIRef
+    E21_Person: URIRef
+    E26_Physical_Feature: URIRef
+    E27_Site: URIRef
+    E28_Conceptual_Object: URIRef
+    E29_Design_or_Procedure: URIRef
+    E2_Temporal_Entity: URIRef
+    E30_Right: URIRef
+    E31_Document: URIRef
+    E32_Authority_Document: URIRef
+    E33_E41_Linguistic_Appellation: URIRef
+    E33_Linguistic_Object: URIRef
+    E34_Inscription: URIRef
+    E35_Title: URIRef
+    E36_Visual_Item: URIRef
+    E37_Mark: URIRef
+    E39_Actor: URIRef
+    E3_Condition_State: URIRef
+    E41_Appellation: URIRef
+    E42_Identifier: URIRef
+    E4_Period: URIRef
+    E53_Place: URIRef
+    E54_Dimension: URIRef
+    E55_Type: URIRef
+    E56_Language: URIRef
+    E57_Material: URIRef
+    E58_Measurement_Unit: URIRef
+    E5_Event: URIRef
+    E63_Beginning_of_Existence: URIRef
+    E64_End_of_Existence: URIRef
+    E65_Creation: URIRef
+    E66_Formation: URIRef
+    E67_Birth: URIRef
+    E68_Dissolution: URIRef
+    E69_Death: URIRef
+    E6_Destruction: URIRef
+    E70_Thing: URIRef
+    E72_Legal_Object: URIRef
+    E73_Information_Object: URIRef
+    E74_Group: URIRef
+    E77_Persistent_Item: URIRef
+    E78_Curated_Holding: URIRef
+    E79_Part_Addition: URIRef
+    E7_Activity: URIRef
+    E80_Part_Removal: URIRef
+    E81_Transformation: URIRef
+    E83_Type_Creation: URIRef
+    E85_Joining: URIRef
+    E86_Leaving: URIRef
+    E87_Curation_Activity: URIRef
+    E89_Propositional_Object: URIRef
+    E8_Acquisition: URIRef
+    E90_Symbolic_Object: URIRef
+    E92_Spacetime_Volume: URIRef
+    E93_Presence: URIRef
+    E96_Purchase: URIRef
+    E97_Monetary_Amount: URIRef
+    E98_Currency: URIRef
+    E99_Product_Type: URIRef
+    E9_Move: URIRef
+    P100_was_death_of: URIRef
+    P100i_died_in: URIRef
+    P101_had_as_general_use: URIRef
+    P101i_was_use_of: URIRef
+    P102_has_title: URIRef
+    P102i_is_title_of: URIRef
+    P103_was_intended_for: URIRef
+    P103i_was_intention_of: URIRef
+    P104_is_subject_to: URIRef
+    P104i_applies_to: URIRef
+    P105_right_held_by: URIRef
+    P105i_has_right_on: URIRef
+    P106_is_composed_of: URIRef
+    P106i_forms_part_of: URIRef
+    P107_has_current_or_former_member: URIRef
+    P107i_is_current_or_former_member_of: URIRef
+    P108_has_produced: URIRef
+    P108i_was_produced_by: URIRef
+    P109_has_current_or_former_curator: URIRef
+    P109i_is_current_or_former_curator_of: URIRef
+    P10_falls_within: URIRef
+    P10i_contains: URIRef
+    P110_augmented: URIRef
+    P110i_was_augmented_by: URIRef
+    P111_added: URIRef
+    P111i_was_added_by: URIRef
+    P112_diminished: URIRef
+    P112i_was_diminished_by: URIRef
+    P113_removed: URIRef
+    P113i_was_removed_by: URIRef
+    P11_had_participant: URIRef
+    P11i_participated_in: URIRef
+    P121_overlaps_with: URIRef
+    P122_borders_with: URIRef
+    P123_resulted_in: URIRef
+    P123i_resulted_from: URIRef
+    P124_transformed: URIRef
+    P124i_was_transformed_by: URIRef
+    P125_used_object_of_type: URIRef
+    P125i_was_type_of_object_used_in: URIRef
+    P126_employed: URIRef
+    P126i_was_employed_in: URIRef
+    P127_has_broader_term: URIRef
+    P127i_has_narrower_term: URIRef
+    P128_carries: URIRef
+    P128i_is_carried_by: URIRef
+    P129_is_about: URIRef
+    P129i_is_subject_of: URIRef
+    P12_occurred_in_the_presence_of: URIRef
+    P12i_was_present_at: URIRef
+    P130_shows_features_of: URIRef
+    P130i_features_are_also_found_on: URIRef
+    P132_spatiotemporally_overlaps_with: URIRef
+    P133_is_spatiotemporally_separated_from: URIRef
+    P134_continued: URIRef
+    P134i_was_continued_by: URIRef
+    P135_created_type: URIRef
+    P135i_was_created_by: URIRef
+    P136_was_based_on: URIRef
+    P136i_supported_type_creation: URIRef
+    P137_exemplifies: URIRef
+    P137i_is_exemplified_by: URIRef
+    P138_represents: URIRef
+    P138i_has_representation: URIRef
+    P139_has_alternative_form: URIRef
+    P139i_is_alternative_form_of: URIRef
+    P13_destroyed: URIRef
+    P13i_was_destroyed_by: URIRef
+    P140_assigned_attribute_to: URIRef
+    P140i_was_attributed_by: URIRef
+    P141_assigned: URIRef
+    P141i_was_assigned_by: URIRef
+    P142_used_constituent: URIRef
+    P142i_was_used_in: URIRef
+    P143_joined: URIRef
+    P143i_was_joined_by: URIRef
+    P144_joined_with: URIRef
+    P144i_gained_member_by: URIRef
+    P145_separated: URIRef
+    P145i_left_by: URIRef
+    P146_separated_from: URIRef
+    P146i_lost_member_by: URIRef
+    P147_curated: URIRef
+    P147i_was_curated_by: URIRef
+    P148_has_component: URIRef
+    P148i_is_component_of: URIRef
+    P14_carried_out_by: URIRef
+    P14i_performed: URIRef
+    P150_defines_typical_parts_of: URIRef
+    P150i_defines_typical_wholes_for: URIRef
+    P151_was_formed_from: URIRef
+    P151i_participated_in: URIRef
+    P152_has_parent: URIRef
+    P152i_is_parent_of: URIRef
+    P156_occupies: URIRef
+    P156i_is_occupied_by: URIRef
+    P157_is_at_rest_relative_to: URIRef
+    P157i_provides_reference_space_for: URIRef
+    P15_was_influenced_by: URIRef
+    P15i_influenced: URIRef
+    P160_has_temporal_projection: URIRef
+    P160i_is_temporal_projection_of: URIRef
+    P161_has_spatial_projection: URIRef
+    P161i_is_spatial_projection_of: URIRef
+    P164_is_temporally_specified_by: URIRef
+    P164i_temporally_specifies: URIRef
+    P165_incorporates: URIRef
+    P165i_is_incorporated_in: URIRef
+    P166_was_a_presence_of: URIRef
+    P166i_had_presence: URIRef
+    P167_was_within: URIRef
+    P167i_includes: URIRef
+    P168_place_is_defined_by: URIRef
+    P169i_spacetime_volume_is_defined_by: URIRef
+    P16_used_specific_object: URIRef
+    P16i_was_used_for: URIRef
+    P170i_time_is_defined_by: URIRef
+    P171_at_some_place_within: URIRef
+    P172_contains: URIRef
+    P173_starts_before_or_with_the_end_of: URIRef
+    P173i_ends_after_or_with_the_start_of: URIRef
+    P174_starts_before_the_end_of: URIRef
+    P174i_ends_after_the_start_of: URIRef
+    P175_starts_before_or_with_the_start_of: URIRef
+    P175i_starts_after_or_with_the_start_of: URIRef
+    P176_starts_before_the_start_of: URIRef
+    P176i_starts_after_the_start_of: URIRef
+    P177_assigned_property_of_type: URIRef
+    P177i_is_type_of_property_assigned: URIRef
+    P179_had_sales_price: URIRef
+    P179i_was_sales_price_of: URIRef
+    P17_was_motivated_by: URIRef
+    P17i_motivated: URIRef
+    P180_has_currency: URIRef
+    P180i_was_currency_of: URIRef
+    P182_ends_before_or_with_the_start_of: URIRef
+    P182i_starts_after_or_with_the_end_of: URIRef
+    P183_ends_before_the_start_of: URIRef
+    P183i_starts_after_the_end_of: URIRef
+    P184_ends_before_or_with_the_end_of: URIRef
+    P184i_ends_with_or_after_the_end_of: URIRef
+    P185_ends_before_the_end_of: URIRef
+    P185i_ends_after_the_end_of: URIRef
+    P186_produced_thing_of_product_type: URIRef
+    P186i_is_produced_by: URIRef
+    P187_has_production_plan: URIRef
+    P187i_is_production_plan_for: URIRef
+    P188_requires_production_tool: URIRef
+    P188i_is_production_tool_for: URIRef
+    P189_approximates: URIRef
+    P189i_is_approximated_by: URIRef
+    P190_has_symbolic_content: URIRef
+    P191_had_duration: URIRef
+    P191i_was_duration_of: URIRef
+    P195_was_a_presence_of: URIRef
+    P195i_had_presence: URIRef
+    P196_defines: URIRef
+    P196i_is_defined_by: URIRef
+    P197_covered_parts_of: URIRef
+    P197i_was_partially_covered_by: URIRef
+    P198_holds_or_supports: URIRef
+    P198i_is_held_or_supported_by: URIRef
+    P19_was_intended_use_of: URIRef
+    P19i_was_made_for: URIRef
+    P1_is_identified_by: URIRef
+    P1i_identifies: URIRef
+    P20_had_specific_purpose: URIRef
+    P20i_was_purpose_of: URIRef
+    P21_had_general_purpose: URIRef
+    P21i_was_purpose_of: URIRef
+    P22_transferred_title_to: URIRef
+    P22i_acquired_title_through: URIRef
+    P23_transferred_title_from: URIRef
+    P23i_surrendered_title_through: URIRef
+    P24_transferred_title_of: URIRef
+    P24i_changed_ownership_through: URIRef
+    P25_moved: URIRef
+    P25i_moved_by: URIRef
+    P26_moved_to: URIRef
+    P26i_was_destination_of: URIRef
+    P27_moved_from: URIRef
+    P27i_was_origin_of: URIRef
+    P28_custody_surrendered_by: URIRef
+    P28i_surrendered_custody_through: URIRef
+    P29_custody_received_by: URIRef
+    P29i_received_custody_through: URIRef
+    P2_has_type: URIRef
+    P2i_is_type_of: URIRef
+    P30_transferred_custody_of: URIRef
+    P30i_custody_transferred_through: URIRef
+    P31_has_modified: URIRef
+    P31i_was_modified_by: URIRef
+    P32_used_general_technique: URIRef
+    P32i_was_technique_of: URIRef
+    P33_used_specific_technique: URIRef
+    P33i_was_used_by: URIRef
+    P34_concerned: URIRef
+    P34i_was_assessed_by: URIRef
+    P35_has_identified: URIRef
+    P35i_was_identified_by: URIRef
+    P37_assigned: URIRef
+    P37i_was_assigned_by: URIRef
+    P38_deassigned: URIRef
+    P38i_was_deassigned_by: URIRef
+    P39_measured: URIRef
+    P39i_was_measured_by: URIRef
+    P3_has_note: URIRef
+    P40_observed_dimension: URIRef
+    P40i_was_observed_in: URIRef
+    P41_classified: URIRef
+    P41i_was_classified_by: URIRef
+    P42_assigned: URIRef
+    P42i_was_assigned_by: URIRef
+    P43_has_dimension: URIRef
+    P43i_is_dimension_of: URIRef
+    P44_has_condition: URIRef
+    P44i_is_condition_of: URIRef
+    P45_consists_of: URIRef
+    P45i_is_incorporated_in: URIRef
+    P46_is_composed_of: URIRef
+    P46i_forms_part_of: URIRef
+    P48_has_preferred_identifier: URIRef
+    P48i_is_preferred_identifier_of: URIRef
+    P49_has_former_or_current_keeper: URIRef
+    P49i_is_former_or_current_keeper_of: URIRef
+    P50_has_current_keeper: URIRef
+    P50i_is_current_keeper_of: URIRef
+    P51_has_former_or_current_owner: URIRef
+    P51i_is_former_or_current_owner_of: URIRef
+    P52_has_current_owner: URIRef
+    P52i_is_current_owner_of: URIRef
+    P53_has_former_or_current_location: URIRef
+    P53i_is_former_or_current_location_of: URIRef
+    P54_has_current_permanent_location: URIRef
+    P54i_is_current_permanent_location_of: URIRef
+    P55_has_current_location: URIRef
+    P55i_currently_holds: URIRef
+    P56_bears_feature: URIRef
+    P56i_is_found_on: URIRef
+    P57_has_number_of_parts: URIRef
+    P59_has_section: URIRef
+    P59i_is_located_on_or_within: URIRef
+    P5_consists_of: URIRef
+    P5i_forms_part_of: URIRef
+    P62_depicts: URIRef
+    P62i_is_depicted_by: URIRef
+    P65_shows_visual_item: URIRef
+    P65i_is_shown_by: URIRef
+    P67_refers_to: URIRef
+    P67i_is_referred_to_by: URIRef
+    P68_foresees_use_of: URIRef
+    P68i_use_foreseen_by: URIRef
+    P69_has_association_with: URIRef
+    P69i_is_associated_with: URIRef
+    P70_documents: URIRef
+    P70i_is_documented_in: URIRef
+    P71_lists: URIRef
+    P71i_is_listed_in: URIRef
+    P72_has_language: URIRef
+    P72i_is_language_of: URIRef
+    P73_has_translation: URIRef
+    P73i_is_translation_of: URIRef
+    P74_has_current_or_former_residence: URIRef
+    P74i_is_current_or_former_residence_of: URIRef
+    P75_possesses: URIRef
+    P75i_is_possessed_by: URIRef
+    P76_has_contact_point: URIRef
+    P76i_provides_access_to: URIRef
+    P79_beginning_is_qualified_by: URIRef
+    P7_took_place_at: URIRef
+    P7i_witnessed: URIRef
+    P80_end_is_qualified_by: URIRef
+    P81_ongoing_throughout: URIRef
+    P81a_end_of_the_begin: URIRef
+    P81b_begin_of_the_end: URIRef
+    P82_at_some_time_within: URIRef
+    P82a_begin_of_the_begin: URIRef
+    P82b_end_of_the_end: URIRef
+    P86_falls_within: URIRef
+    P86i_contains: URIRef
+    P89_falls_within: URIRef
+    P89i_contains: URIRef
+    P8_took_place_on_or_within: URIRef
+    P8i_witnessed: URIRef
+    P90_has_value: URIRef
+    P90a_has_lower_value_limit: URIRef
+    P90b_has_upper_value_limit: URIRef
+    P91_has_unit: URIRef
+    P91i_is_unit_of: URIRef
+    P92_brought_into_existence: URIRef
+    P92i_was_brought_into_existence_by: URIRef
+    P93_took_out_of_existence: URIRef
+    P93i_was_taken_out_of_existence_by: URIRef
+    P94_has_created: URIRef
+    P94i_was_created_by: URIRef
+    P95_has_formed: URIRef
+    P95i_was_formed_by: URIRef
+    P96_by_mother: URIRef
+    P96i_gave_birth: URIRef
+    P97_from_father: URIRef
+    P97i_was_father_for: URIRef
+    P98_brought_into_life: URIRef
+    P98i_was_born: URIRef
+    P99_dissolved: URIRef
+    P99i_was_dissolved_by: URIRef
+    P9_consists_of: URIRef
+    P9i_forms_part_of: URIRef
+
+
+@namespace(_MODEL, "crmp")
+class CRMP(CheckedNamespace):
+    """CIDOC CRM preservation model: https://w3id.org/ewig-ontology/crm#"""
+
+    Activity: URIRef
+    """One thing that was done to or with digital objects."""
+    ActivityType: URIRef
+    """A kind of activity. It decides whether the activity has an output."""
+    Actor: URIRef
+    """A person or group that carries out activities or holds rights."""
+    ComplexObject: URIRef
+    """A digital object whose parts are digital objects too, such as a web page with its images."""
+    DigitalContent: URIRef
+    """The data of a digital object, apart from its metadata."""
+    DigitalObject: URIRef
+    """A digital resource that is being preserved, with its content and all that is recorded
+    about it."""
+    Effect: URIRef
+    """The changed state in which an activity left a digital object, whether or not it can be
+    undone."""
+    Format: URIRef
+    """The rules by which content is laid out as bytes."""
+    GlobalIdentifier: URIRef
+    """An identifier that means the same object everywhere, such as a URN."""
+    Hardware: URIRef
+    """A device that is used in working on digital objects."""
+    History: URIRef
+    """The record of the activities that concerned one digital object, and of their order."""
+    InformationCarrier: URIRef
+    """The physical medium, such as a tape or a disk, that holds a digital object."""
+    LocalIdentifier: URIRef
+    """An identifier that holds only within one system or institution."""
+    NaturalLanguage: URIRef
+    """A human language in which content is written or spoken."""
+    ObjectIdentifier: URIRef
+    """A string that picks out one digital object."""
+    Right: URIRef
+    """A legal or agreed position that settles what may be done with a digital object."""
+    Size: URIRef
+    """How much storage a digital object takes up."""
+    Software: URIRef
+    """A program that works on digital objects."""
+    Subject: URIRef
+    """Anything that a digital object is about."""
+    TechnicalEquipment: URIRef
+    """Software or hardware without which an activity cannot be done."""
+    Title: URIRef
+    """A name by which people know a digital object."""
+    Type: URIRef
+    """A broad kind of digital object, such as text, image or sound."""
+    carriesOut: URIRef
+    """An activity that the actor did."""
+    contains: URIRef
+    """The data that the object holds."""
+    documentedIn: URIRef
+    """A history that records the activity and its place in the sequence."""
+    givesAsOutput: URIRef
+    """A new object that the activity made."""
+    hasActivityType: URIRef
+    """The kind of activity that this is."""
+    hasEffect: URIRef
+    """A change that the activity brought about."""
+    hasLanguage: URIRef
+    """A language of the object's content."""
+    hasSize: URIRef
+    """The storage that the object takes up."""
+    hasSubject: URIRef
+    """Something that the object is about."""
+    hasTitle: URIRef
+    """A title of the object."""
+    hasType: URIRef
+    """The kind of object that this is."""
+    heldBy: URIRef
+    """An actor who has the right."""
+    isFormattedIn: URIRef
+    """The format of the object."""
+    isIdentifiedBy: URIRef
+    """An identifier of the object."""
+    isSavedTo: URIRef
+    """A medium that holds the object."""
+    isSubjectTo: URIRef
+    """A right that applies to the object."""
+    isSupportedBy: URIRef
+    """A program that can handle the format."""
+    previous: URIRef
+    """An activity that came just before this one."""
+    requires: URIRef
+    """Software or hardware that the activity needed."""
+    takesAsInput: URIRef
+    """An object that the activity worked on."""
+    toPerform: URIRef
+    """An activity that the right permits."""
+    usesFormat: URIRef
+    """A format that objects of this type can be in."""
 
 
 @namespace(_MODEL, "dc")
