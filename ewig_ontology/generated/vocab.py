@@ -30,15 +30,15 @@ class PackageType(Concept):
 
 
 @concepts(SCHEMA, "http://ewig.zib.de/ontologies/vocab/rightsScope")
-class RightsScope(Concept):
+class RightsScope(OrderedConcept):
     """The circles of people who may be given access."""
 
-    INSTITUTION = "http://ewig.zib.de/ontologies/vocab/rightsScope#institution"
-    """Access is limited to the organization that submitted the data."""
-    LICENSE = "http://ewig.zib.de/ontologies/vocab/rightsScope#license"
-    """The terms of the licence decide who has access."""
     PUBLIC = "http://ewig.zib.de/ontologies/vocab/rightsScope#public"
     """Anyone may have access."""
+    LICENSE = "http://ewig.zib.de/ontologies/vocab/rightsScope#license"
+    """The terms of the licence decide who has access."""
+    INSTITUTION = "http://ewig.zib.de/ontologies/vocab/rightsScope#institution"
+    """Access is limited to the organization that submitted the data."""
 
 
 @concepts(SCHEMA, "http://ewig.zib.de/ontologies/vocab/stage")

@@ -1,0 +1,194 @@
+"""The caller's data as a graph to query, kept for as long as nothing changes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
+from typing import Any, TypeAlias, TypeVar
+from weakref import WeakKeyDictionary
+
+import ewig_ontology.generated.builders  # noqa: F401
+from ewig_ontology.errors import InvalidValueError, NotFoundError
+from ewig_ontology.generated.iris import EWIG, PCDM
+from ewig_ontology.generated.model import ArchivalCollection
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects import links
+from ewig_ontology.objects.base import Revision
+from ewig_ontology.objects.codecs import as_rdflib
+from ewig_ontology.objects.collecting import Collector
+from ewig_ontology.objects.concepts import Concept, concept_at
+from ewig_ontology.objects.document import Document, _node_of
+from ewig_ontology.objects.fields import spread
+from ewig_ontology.objects.matching import Matcher
+from ewig_ontology.objects.resource import Resource
+from ewig_ontology.objects.stored import StoredGraph
+from ewig_ontology.phrases import listing, with_article
+from ewig_ontology.rdf.display import show_term
+from ewig_ontology.rdf.graph import Graph, bulk_allocation
+from ewig_ontology.rdf.terms import Node, Term, is_blank
+
+Objects: TypeAlias = Document | Resource | Iterable[Document | Resource]
+
+UPWARD = (PCDM.fileOf, PCDM.memberOf, EWIG.memberOfTA, EWIG.memberOfAIC)
+DOWNWARD = (PCDM.hasFile, PCDM.hasMember)
+LEVELS = ("package", "object", "file")
+"""The tables of the hierarchy, from the top down."""
+
+_Part = TypeVar("_Part")
+_Concept = TypeVar("_Concept", bound=Concept)
+
+
+class Holdings:
+    """One state of the data: its graph, its hierarchy, and the way from nodes back to objects."""
+
+    def __init__(
+        self, graph: Graph, collector: Collector | None = None, stored: StoredGraph | None = None
+    ) -> None:
+        self.graph = graph
+        self.matcher = Matcher(SCHEMA, graph)
+        self._built = collector.built if collector else {}
+        self._blank_prefixes = {stored: "_:"} if stored else {}
+        if collector:
+            self._blank_prefixes = {s: part.blank_prefix for s, part in collector._parts.items()}
+        self._parts: dict[object, Any] = {}
+
+    def part(self, make: Callable[[Holdings], _Part]) -> _Part:
+        """What `make` works out from this state, worked out once."""
+        if make not in self._parts:
+            with bulk_allocation():
+                self._parts[make] = make(self)
+        part: _Part = self._parts[make]
+        return part
+
+    def members(self, table: str) -> Mapping[Node, None]:
+        return self.matcher.members(SCHEMA.tables[table])
+
+    @cached_property
+    def levels(self) -> dict[Term, str]:
+        """Which of the LEVELS each package, object and file is on."""
+        return {node: level for level in reversed(LEVELS) for node in self.members(level)}
+
+    @cached_property
+    def parents(self) -> dict[Term, Sequence[Term]]:
+        """What holds each node, whichever of the two says so."""
+        return linked(self.graph, UPWARD, DOWNWARD)
+
+    @cached_property
+    def children(self) -> dict[Term, Sequence[Term]]:
+        return linked(self.graph, DOWNWARD, UPWARD)
+
+    def sole(self, node: Term | None, predicate: str) -> Term | None:
+        """The property's value, unless it has none or several."""
+        values = () if node is None else self.graph.objects(node, predicate)
+        return values[0] if len(values) == 1 else None
+
+    def concept(self, node: Term, predicate: str, enum: type[_Concept]) -> _Concept | None:
+        concept = concept_at(self.sole(node, predicate))
+        return concept if isinstance(concept, enum) else None
+
+    def node_of(self, resource: Resource | str, *tables: str) -> Node:
+        """The node of an object or IRI, which must be in one of the tables if any are given."""
+        if not isinstance(resource, Resource | str):
+            raise InvalidValueError(f"expected an object or an IRI, not {type(resource).__name__}")
+        node = _node_of(resource)
+        if isinstance(resource, Resource) and resource._stored and is_blank(node):
+            # A label means nothing in another document.
+            node = self._blank_prefixes.get(resource._stored, "_: ") + node[2:]
+        if self.levels.get(node) in tables or any(node in self.members(t) for t in tables):
+            return node
+        if not self.graph.describes(node):
+            raise NotFoundError(f"the data does not describe {shown(node)}")
+        if tables:
+            kinds = listing(with_article(SCHEMA.tables[table].label) for table in tables)
+            raise InvalidValueError(f"{shown(node)} is not {kinds}")
+        return node
+
+    def resource(self, node: Term) -> Any:
+        """The caller's own object for a node, or the rdflib term if the data has none."""
+        if isinstance(node, str):
+            if node in self._built:
+                return self._built[node]
+            for stored, prefix in self._blank_prefixes.items():
+                own = "_:" + node.removeprefix(prefix) if is_blank(node) else node
+                if node.startswith(prefix) == is_blank(node) and stored.graph.describes(own):
+                    return stored.view(own)
+        return as_rdflib(node)
+
+
+def linked(
+    graph: Graph, forward: Iterable[str], backward: Iterable[str] = ()
+) -> dict[Term, Sequence[Term]]:
+    """For each node, what it names with one of `forward`, or is named by with one of `backward`."""
+    found: defaultdict[Term, dict[Term, None]] = defaultdict(dict)
+    subjects, objects = graph.subject_column, graph.object_column
+    with bulk_allocation():
+        for predicate in forward:
+            for row in graph.rows_with(predicate):
+                found[subjects[row]][objects[row]] = None
+        for predicate in backward:
+            for row in graph.rows_with(predicate):
+                found[objects[row]][subjects[row]] = None
+        return {node: tuple(others) for node, others in found.items()}
+
+
+def shown(term: Term) -> str:
+    return "a blank node" if is_blank(term) else show_term(term, SCHEMA.prefixes())
+
+
+_of_documents: WeakKeyDictionary[Document, Holdings] = WeakKeyDictionary()
+
+
+def holdings_of(data: Objects) -> Holdings:
+    """The data as it stands now. Any edit makes the next call work it out anew."""
+    if isinstance(data, Document):
+        graph, holdings = data._graph(), _of_documents.get(data)
+        if holdings is None or holdings.graph is not graph:
+            collector = data._collect() if data._is_edited() else None
+            holdings = _of_documents[data] = Holdings(graph, collector, data._stored)
+        return holdings
+    roots = (_top(data),) if isinstance(data, Resource) else tuple(spread(data))
+    if _Cached.revision != Revision.number:
+        _collected.cache_clear()
+        _Cached.revision, _Cached.latest = Revision.number, None
+    # Comparing a long list with the last one is much quicker than hashing it.
+    if _Cached.latest is None or _Cached.latest[0] != roots:
+        _Cached.latest = roots, _collected(_checked(roots))
+    return _Cached.latest[1]
+
+
+class _Cached:
+    revision = -1
+    latest: tuple[tuple[object, ...], Holdings] | None = None
+
+
+def _checked(roots: tuple[object, ...]) -> tuple[object, ...]:
+    for root in roots:
+        if not isinstance(root, Document | Resource):
+            raise InvalidValueError(
+                f"expected a Document or builder objects, not {type(root).__name__}. "
+                "load() makes a Document of a file or a graph"
+            )
+    return roots
+
+
+@lru_cache(maxsize=16)
+def _collected(roots: tuple[object, ...]) -> Holdings:
+    documents = [root for root in dict.fromkeys(roots) if isinstance(root, Document)]
+    resources = [root for root in roots if isinstance(root, Resource)]
+    added = [resource for document in documents for resource in document._added]
+    collector = Collector([document._stored for document in documents], [*added, *resources])
+    return Holdings(collector.graph, collector)
+
+
+def _top(resource: Resource) -> Resource:
+    """The highest holder that leads to the same objects, so that its members share one graph."""
+    seen = set()
+    # A transfer does not list a collection that names it, so the way ends at a collection.
+    while resource not in seen and not isinstance(resource, ArchivalCollection):
+        seen.add(resource)
+        field = resource._fields.get("file_of") or resource._fields.get("member_of")
+        holders = links.current(resource, field) if field else []
+        if len(holders) == 1 and isinstance(holders[0], Resource):
+            resource = holders[0]
+    return resource

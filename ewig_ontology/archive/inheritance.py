@@ -1,0 +1,134 @@
+"""Passes rights statements and overrides down the hierarchy."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from ewig_ontology.archive.holdings import Holdings, shown
+from ewig_ontology.archive.moments import NEVER
+from ewig_ontology.archive.statements import (
+    Override,
+    Statement,
+    UnreadableError,
+    read_statement,
+    stray_terms,
+)
+from ewig_ontology.generated.iris import DCTERMS
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.generated.vocab import RightsScope
+from ewig_ontology.phrases import counted, with_article
+from ewig_ontology.rdf.terms import Term
+
+_HOLDER_LEVEL = {"file": "object", "object": "package", "package": "package"}
+
+
+class Phase(NamedTuple):
+    """A stretch of time with one answer."""
+
+    access: RightsScope
+    statement: Statement | None = None
+    override: Override | None = None
+    changes_at: datetime | None = None
+    next_access: RightsScope | None = None
+    reason: str | None = None
+
+
+class Timeline:
+    """The rights of a node at all times. Nodes that add nothing share their holder's."""
+
+    def __init__(
+        self,
+        statement: Statement | None = None,
+        overrides: Sequence[Override] = (),
+        reason: str | None = None,
+    ) -> None:
+        self.statement, self.reason = statement, reason
+        # The most closed first. One that ends no later than a more closed one never decides.
+        self.overrides: list[Override] = []
+        for override in sorted(overrides, key=_rank, reverse=True):
+            if not self.overrides or override.ends_at > self.overrides[-1].ends_at:
+                self.overrides.append(override)
+        last = Phase(statement.scope if statement else max(RightsScope), statement, reason=reason)
+        self._phases = [(NEVER, last)]
+        for override in reversed(self.overrides):
+            later = self._phases[0][1]
+            phase = Phase(override.scope, statement, override)
+            if override.ends_at != NEVER and later.access is not override.scope:
+                phase = phase._replace(changes_at=override.ends_at, next_access=later.access)
+            self._phases.insert(0, (override.ends_at, phase))
+
+    def at(self, moment: datetime) -> Phase:
+        for end, phase in self._phases:
+            if moment < end or end == NEVER:
+                return phase
+        raise AssertionError("the last phase never ends")
+
+
+def _rank(override: Override) -> tuple[RightsScope, datetime, str]:
+    return override.scope, override.ends_at, override.statement
+
+
+class Inheritance:
+    def __init__(self, holdings: Holdings) -> None:
+        self._holdings = holdings
+        self._levels, self._parents = holdings.levels, holdings.parents
+        self._named = holdings.graph.objects_by_subject(DCTERMS.rights)
+        self._strays = holdings.part(stray_terms)
+        self._statements: dict[Term, Statement] = {}
+        self._timelines: dict[Term, Timeline] = {}
+
+    def timeline(self, node: Term) -> Timeline:
+        """Holders are settled first, without recursion, as collections may nest to any depth."""
+        settled = self._timelines
+        path = {} if node in settled else {node: None}
+        while path:
+            lowest = next(reversed(path))
+            for parent in self._parents.get(lowest, ()):
+                if parent not in settled and parent not in path and parent in self._levels:
+                    path[parent] = None
+                    break
+            else:
+                try:
+                    timeline = self._settle(lowest)
+                except UnreadableError as error:
+                    timeline = Timeline(reason=str(error))
+                settled[path.popitem()[0]] = timeline
+        return settled[node]
+
+    def _settle(self, node: Term) -> Timeline:
+        above = self._above(node)
+        for timeline in above:
+            if timeline.reason:
+                return timeline
+        if node in self._strays:
+            raise UnreadableError(self._strays[node])
+        named = self._named.get(node, ())
+        if not named and self._levels[node] != "package":
+            return above[0]
+        if len(named) != 1:
+            count = counted(len(named), "rights statement") if named else "no rights statement"
+            raise UnreadableError(f"{shown(node)} has {count}")
+        if named[0] not in self._statements:
+            self._statements[named[0]] = read_statement(self._holdings, named[0])
+        statement = self._statements[named[0]]
+        if len(above) == 1 and above[0].statement is statement:
+            return above[0]
+        overrides = [override for timeline in above for override in timeline.overrides]
+        return Timeline(statement, overrides + ([statement.override] if statement.override else []))
+
+    def _above(self, node: Term) -> list[Timeline]:
+        level, parents = self._levels[node], self._parents.get(node, ())
+        wanted = _HOLDER_LEVEL[level]
+        for parent in parents:
+            if self._levels.get(parent) != wanted:
+                described = self._holdings.graph.describes(parent)
+                fault = with_article(SCHEMA.tables[wanted].label) if described else "in the input"
+                raise UnreadableError(f"{shown(node)} is in {shown(parent)}, which is not {fault}")
+            if parent not in self._timelines:
+                raise UnreadableError(f"{shown(parent)} contains itself")
+        if level != "package" and len(parents) != 1:
+            count = counted(len(parents), wanted) if parents else f"no {wanted}"
+            raise UnreadableError(f"{shown(node)} is in {count}")
+        return [self._timelines[parent] for parent in parents]

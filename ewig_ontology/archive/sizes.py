@@ -1,0 +1,67 @@
+"""Sizes in bytes and in SI form."""
+
+import re
+from fractions import Fraction
+
+from ewig_ontology.archive.holdings import Holdings
+from ewig_ontology.errors import InvalidValueError
+from ewig_ontology.generated.iris import EWIG, PREMIS3
+from ewig_ontology.objects.codecs import CODECS
+from ewig_ontology.rdf.display import excerpt
+from ewig_ontology.rdf.terms import Literal, Term
+
+_PREFIXES = ("", "k", "M", "G", "T", "P", "E", "Z", "Y")
+_SIZE = re.compile(rf"([0-9]{{1,99}}(?:[.,][0-9]{{1,99}})?)\s?([K{''.join(_PREFIXES)}]?)B")
+_DIGITS = 3
+
+
+def format_size(size: int) -> str:
+    """Bytes as ewig:submissionSize has them, to three digits: 14_000_000 gives "14 MB"."""
+    if not CODECS["size"].takes(size) or size < 0:
+        raise InvalidValueError(f"a size is a whole number, 0 or more, not {excerpt(repr(size))}")
+    rounded = round(int(size), _DIGITS - len(str(size)))
+    power = min((len(str(rounded)) - 1) // 3, len(_PREFIXES) - 1)
+    whole, hundredths = divmod(rounded * 100 // 1000**power, 100)
+    return f"{f'{whole}.{hundredths:02}'.rstrip('0').rstrip('.')} {_PREFIXES[power]}B"
+
+
+def parse_size(text: str) -> int:
+    """The bytes that text such as "14MB", "2 GB" or "1,5 TB" stands for. A kB is 1,000 bytes."""
+    match = _SIZE.fullmatch(text.strip()) if isinstance(text, str) else None
+    if match is None:
+        raise InvalidValueError(
+            f"{excerpt(repr(text))} is not a number with an SI unit, such as 14MB or 2 GB"
+        )
+    if re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", match[1]):
+        raise InvalidValueError(f"in {text!r}, the comma may mark decimals or thousands")
+    power = _PREFIXES.index(match[2].replace("K", "k"))
+    size: int = round(Fraction(match[1].replace(",", ".")) * 1000**power)
+    return size
+
+
+def stated_size(holdings: Holdings, node: Term) -> int | None:
+    term = holdings.sole(node, PREMIS3.size)
+    size = None if term is None else CODECS["size"].decode(term)
+    return size if isinstance(size, int) else None
+
+
+def exact_size(holdings: Holdings, node: Term) -> int | None:
+    """The stated size, or else the sum of the files below if every one has a size."""
+    level = holdings.levels.get(node)
+    if holdings.graph.objects(node, PREMIS3.size) or level not in ("package", "object"):
+        return stated_size(holdings, node)
+    below = "object" if level == "package" else "file"
+    children = holdings.children.get(node, ())
+    if level == "package" and not children:
+        return None
+    sizes = [exact_size(holdings, c) if holdings.levels.get(c) == below else None for c in children]
+    return None if None in sizes else sum(filter(None, sizes))
+
+
+def best_size(holdings: Holdings, node: Term) -> int | None:
+    """The exact size, or else the rounded one of ewig:submissionSize."""
+    size, text = exact_size(holdings, node), holdings.sole(node, EWIG.submissionSize)
+    try:
+        return parse_size(text.text) if size is None and isinstance(text, Literal) else size
+    except InvalidValueError:
+        return None

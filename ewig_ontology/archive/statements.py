@@ -1,0 +1,127 @@
+"""Reads rights statements, and finds what makes one unsafe to go by."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from ewig_ontology.archive.holdings import DOWNWARD, UPWARD, Holdings, shown
+from ewig_ontology.archive.moments import NEVER, end_of, period_stated
+from ewig_ontology.generated.iris import DCTERMS, PCDMRIGHTS
+from ewig_ontology.generated.vocab import RightsScope
+from ewig_ontology.objects.concepts import concept_at
+from ewig_ontology.rdf.terms import Node, Term, is_iri, text_of
+
+_OVERRIDE, _EXPIRATION = PCDMRIGHTS.rightsOverride, PCDMRIGHTS.rightsOverrideExpiration
+_LIKENESS = 0.85
+
+
+class Override(NamedTuple):
+    scope: RightsScope
+    ends_at: datetime
+    expiration: str | None
+    statement: Node
+
+
+class Statement(NamedTuple):
+    node: Node
+    scope: RightsScope
+    license: str
+    override: Override | None
+
+
+class UnreadableError(Exception):
+    """The message says why the data does not settle the rights."""
+
+
+def read_statement(holdings: Holdings, node: Term) -> Statement:
+    if not holdings.graph.types(node) and not holdings.graph.describes(node):
+        raise UnreadableError(f"the rights statement {shown(node)} is not in the input")
+    if not isinstance(node, str) or node not in holdings.members("rights"):
+        raise UnreadableError(f"{shown(node)} is given as rights, but is not a rights statement")
+    scope = holdings.concept(node, DCTERMS.accessRights, RightsScope)
+    if scope is None:
+        raise _unfit(holdings, node, DCTERMS.accessRights, "a rights scope")
+    license_ = holdings.sole(node, DCTERMS.license)
+    if license_ is None or not is_iri(license_):
+        raise _unfit(holdings, node, DCTERMS.license, "an IRI")
+    return Statement(node, scope, license_, read_override(holdings, node))
+
+
+def read_override(holdings: Holdings, node: Node) -> Override | None:
+    if doubt := holdings.part(stray_terms).get(node):
+        raise UnreadableError(doubt)
+    expirations = holdings.graph.objects(node, _EXPIRATION)
+    if not expirations and not holdings.graph.objects(node, _OVERRIDE):
+        return None
+    scope = holdings.concept(node, _OVERRIDE, RightsScope)
+    if scope is None:
+        raise _unfit(holdings, node, _OVERRIDE, "a rights scope")
+    if not expirations:
+        return Override(scope, NEVER, None, node)
+    period = period_stated(holdings.sole(node, _EXPIRATION))
+    if period is None:
+        raise _unfit(holdings, node, _EXPIRATION, "a date")
+    return Override(scope, end_of(period), text_of(expirations[0]), node)
+
+
+def all_overrides(holdings: Holdings) -> tuple[list[Override], list[str]]:
+    """Those of every statement, the first to end first, and why any others cannot be read."""
+    overrides, doubts = [], []
+    for node in holdings.members("rights"):
+        try:
+            if override := read_override(holdings, node):
+                overrides.append(override)
+        except UnreadableError as error:
+            doubts.append(str(error))
+    return sorted(overrides, key=lambda override: (override.ends_at, override.statement)), doubts
+
+
+def stray_terms(holdings: Holdings) -> dict[Term, str]:
+    """Nodes with a term that seems meant to restrict them, but is misspelt or misplaced.
+
+    Validation at most warns of these, yet passing over one could open what is closed.
+    """
+    return dict(_strays(holdings))
+
+
+def _strays(holdings: Holdings) -> Iterator[tuple[Term, str]]:
+    graph, levels = holdings.graph, holdings.levels
+    for predicate in (_OVERRIDE, _EXPIRATION, DCTERMS.accessRights):
+        for node, values in graph.objects_by_subject(predicate).items():
+            foreign = predicate == DCTERMS.accessRights and not any(map(concept_at, values))
+            if node in levels and not foreign:
+                place = f"on {shown(node)} itself, not on its rights statement"
+                yield node, f"{shown(predicate)} stands {place}"
+
+    terms = (_OVERRIDE, _EXPIRATION, DCTERMS.rights, *UPWARD, *DOWNWARD)
+    by_name = {_local_name(term): term for term in terms}
+    for predicate, rows in graph.rows_by_predicate().items():
+        close = get_close_matches(_local_name(predicate), by_name, 1, _LIKENESS)
+        if predicate in terms or not close:
+            continue
+        meant = by_name[close[0]]
+        for subject, _, value in map(graph.triple, rows):
+            if meant == DCTERMS.rights and value not in holdings.members("rights"):
+                continue
+            node, holder = (value, subject) if meant in DOWNWARD else (subject, value)
+            if meant in (*UPWARD, *DOWNWARD) and holder in holdings.parents.get(node, ()):
+                continue
+            yield node, f"{shown(subject)} has {shown(predicate)}, which may mean {shown(meant)}"
+
+
+def _local_name(iri: str) -> str:
+    return re.split("[#/:]", iri)[-1].casefold()
+
+
+def _unfit(holdings: Holdings, node: Node, predicate: str, expected: str) -> UnreadableError:
+    values = holdings.graph.objects(node, predicate)
+    if len(values) == 1:
+        fault = f"{shown(predicate)} {shown(values[0])}, which is not {expected}"
+    else:
+        fault = f"{'more than one' if values else 'no'} {shown(predicate)}"
+    name = shown(node) if is_iri(node) else "without an IRI"
+    return UnreadableError(f"the rights statement {name} has {fault}")
