@@ -120,13 +120,14 @@ def aips_by_sip(holdings: Holdings) -> dict[Term, list[Term]]:
         entity = text_in(holdings, package, (EWIG.ieName,)) or package
         return contract_of(holdings, package), submission, entity
 
-    sips, namesakes = holdings.members("sip"), defaultdict(list)
+    sips = holdings.members("sip")
+    namesakes: defaultdict[object, list[Term]] = defaultdict(list)
     for node in sips:
         namesakes[key(node)].append(node)
     made: defaultdict[Term, list[Term]] = defaultdict(list)
     for aip in holdings.members("aip") if sips else ():
         stated = [source for source in holdings.part(Provenance).lineage(aip) if source in sips]
-        for sip in stated or namesakes.get(key(aip), ()):
+        for sip in stated or namesakes.get(key(aip), []):
             made[sip].append(aip)
     return dict(made)
 

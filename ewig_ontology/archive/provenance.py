@@ -137,7 +137,7 @@ class Provenance:
     def in_causal_order(self, lineage: list[Term]) -> list[Term]:
         """Their events: a resource is made before it is used, and follows what informed it."""
         events = dict.fromkeys(event for node in reversed(lineage) for event in self.events(node))
-        sorter = TopologicalSorter({event: () for event in events})
+        sorter = TopologicalSorter(dict.fromkeys(events, ()))
         for node in lineage:
             makers = self._makers.get(node, ())
             for event in self.events(node):

@@ -16,7 +16,7 @@ from ewig_ontology.objects.concepts import concept_at
 from ewig_ontology.rdf.terms import Node, Term, is_iri, text_of
 
 _OVERRIDE, _EXPIRATION = PCDMRIGHTS.rightsOverride, PCDMRIGHTS.rightsOverrideExpiration
-_LIKENESS = 0.85
+_LIKENESS = 0.87
 
 
 class Override(NamedTuple):
@@ -108,7 +108,8 @@ def _strays(holdings: Holdings) -> Iterator[tuple[Term, str]]:
             if meant == DCTERMS.rights and value not in holdings.members("rights"):
                 continue
             node, holder = (value, subject) if meant in DOWNWARD else (subject, value)
-            if meant in (*UPWARD, *DOWNWARD) and holder in holdings.parents.get(node, ()):
+            adds_holder = holder in levels and holder not in holdings.parents.get(node, ())
+            if meant in (*UPWARD, *DOWNWARD) and not adds_holder:
                 continue
             yield node, f"{shown(subject)} has {shown(predicate)}, which may mean {shown(meant)}"
 
