@@ -1,0 +1,27 @@
+import click
+
+from ewig_ontology.phrases import counted
+from ewig_ontology.rdf.display import printable
+
+
+@click.command("diff")
+@click.argument("old")
+@click.argument("new")
+def command(old: str, new: str) -> None:
+    """Compare two versions of the Turtle sources (for maintainers).
+
+    OLD and NEW are folders or git revisions. The exit status is 1 if a change would break a
+    program or make stored data invalid.
+    """
+    from ewig_ontology.compiler.diff import compare_models
+    from ewig_ontology.compiler.diff.revisions import read_version
+
+    changes = compare_models(read_version(old), read_version(new))
+    for change in changes:
+        verdict = "breaking" if change.breaking else "compatible"
+        click.echo(printable(f"{verdict}: {change.subject}: {change.text}"))
+    breaking = sum(change.breaking for change in changes)
+    total = counted(len(changes), "change")
+    click.echo(f"{total}, {breaking or 'none'} breaking." if changes else "No changes.")
+    if breaking:
+        raise SystemExit(1)
