@@ -34,9 +34,15 @@ def allowed_values(schema: Schema, row: Row) -> str:
             *map(schema.curie, row.terms),
             *(with_article(schema.tables[table].label) for table in row.tables),
             *(with_article(schema.schemes[scheme].label) for scheme in row.schemes),
-            *(schema.kinds[kind].label for kind in row.kinds),
+            *kind_labels(schema, row),
         ]
     )
+
+
+def kind_labels(schema: Schema, row: Row) -> list[str]:
+    """A lenient link's tables say more than "a resource" would."""
+    kinds = map(schema.kinds.__getitem__, row.kinds)
+    return [kind.label for kind in kinds if not (row.lenient and kind.codec == "resource")]
 
 
 def holders(schema: Schema, table: Table, row: Row) -> str:
@@ -52,6 +58,8 @@ def circumstances(schema: Schema, row: Row) -> str:
 
 def _condition(schema: Schema, condition: Condition) -> str:
     name = schema.curie(condition.property)
+    if condition.pattern:
+        return f"{'no' if condition.absent else 'a'} value of {name} matches {condition.pattern}"
     if not condition.values:
         return f"there is {'no ' + name if condition.absent else with_article(name)}"
     verb = "is not" if condition.absent else "is"

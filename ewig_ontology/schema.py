@@ -39,6 +39,17 @@ class TermInfo(NamedTuple):
     successor: str | None = None
 
 
+class Extension(NamedTuple):
+    """How an archive may add terms of its own to a scheme."""
+
+    links: tuple[str, ...]
+    """The properties that lead from a local term to one of the scheme."""
+    back_links: tuple[str, ...]
+    """Those that count in the other direction too."""
+    reserved: str
+    """A regular expression for the publisher's IRIs, which are never local terms."""
+
+
 class Scheme(NamedTuple):
     """A list of terms that becomes an enum."""
 
@@ -49,7 +60,7 @@ class Scheme(NamedTuple):
     members: Mapping[str, str]
     """Python names by IRI."""
     ordered: bool = False
-    extensible: bool = False
+    extensible: Extension | None = None
     source: str | None = None
     date: str | None = None
 
@@ -61,14 +72,16 @@ class Kind(NamedTuple):
     label: str
     codec: str
     advice: str
+    pattern: str | None = None
 
 
 class Condition(NamedTuple):
-    """The property has one of the values, or any value if none is listed."""
+    """The property has one of the values, or one that fits the pattern, or else any value."""
 
     property: str
     values: tuple[str, ...] = ()
     absent: bool = False
+    pattern: str | None = None
 
 
 class Row(NamedTuple):
@@ -89,7 +102,11 @@ class Row(NamedTuple):
     schemes: tuple[str, ...] = ()
     tables: tuple[str, ...] = ()
     terms: tuple[str, ...] = ()
+    exempt: tuple[str, ...] = ()
+    """The schemes whose own terms the row does not apply to."""
     described: bool = False
+    lenient: bool = False
+    """A link is wrong only if its target is known to be something else."""
     counts_inverse: bool = False
     pattern: str | None = None
     pattern_label: str | None = None
@@ -190,8 +207,45 @@ class Schema(NamedTuple):
         ]
 
     def listed_terms(self, row: Row) -> tuple[str, ...]:
-        """Every term that the row allows by name or by scheme."""
-        return (*row.terms, *(iri for s in row.schemes for iri in self.schemes[s].members))
+        """Every term that the row allows by name or by scheme, or as the type of a table."""
+        tables = row.tables if row.selects_values() else ()
+        return (
+            *row.terms,
+            *(iri for scheme in row.schemes for iri in self.schemes[scheme].members),
+            *(iri for table in tables for iri in self.tables[table].classes),
+        )
+
+    def extension(self, row: Row) -> Extension | None:
+        """How local terms are linked, if the row takes them."""
+        extensions = {self.schemes[scheme].extensible for scheme in row.schemes}
+        return extensions.pop() if len(extensions) == 1 and not row.kinds else None
+
+    def superseded_schemes(self, row: Row) -> tuple[str, ...]:
+        """The deprecated schemes that the row's have replaced. Their terms still count."""
+        terms = self.terms
+        return tuple(
+            iri
+            for iri in self.schemes
+            if iri in terms and terms[iri].successor in row.schemes and iri not in row.schemes
+        )
+
+    def accepted_terms(self, row: Row) -> tuple[str, ...]:
+        older = row._replace(schemes=(*row.schemes, *self.superseded_schemes(row)))
+        return self.listed_terms(older)
+
+    def rivals(self, row: Row) -> list[Table]:
+        """The tables of the same profile that a lenient link cannot lead to."""
+        wanted = [self.tables[id_] for id_ in row.tables]
+        kin = {relative.id for table in wanted for relative in self.lineage(table)}
+        return [
+            table
+            for table in self.tables.values()
+            if table.module == wanted[0].module and table.checked and table.id not in kin
+            if table.parent is None or table.parent in kin.difference(row.tables)
+        ]
+
+    def links_to_anything(self, row: Row) -> bool:
+        return any(self.kinds[kind].codec == "resource" for kind in row.kinds)
 
     def takes_languages(self, row: Row) -> bool:
         return any(self.kinds[kind].codec == "text" for kind in row.kinds)

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from rdflib import URIRef
 
 from ewig_ontology import dump
-from ewig_ontology.idlc import StandardRights
+from ewig_ontology.idlc import HashFunction, StandardRights
 from ewig_ontology.model import (
     ArchivalPackage,
     Contract,
@@ -20,6 +20,7 @@ from ewig_ontology.model import (
     SubmissionManifest,
     TransferAggregation,
 )
+from ewig_ontology.premis import FileFormat, Fixity
 from ewig_ontology.vocab import PcdmUse, RightsScope, Stage, Status, Use
 
 library = Organization(
@@ -79,7 +80,19 @@ entity = InformationObject(
     use=Use.INTELLECTUAL_ENTITY,
     aggregated_cho=ProvidedCHO(titles=[{"de": "Übersichtsplan 1908"}]),
 )
-scan = File(file_of=entity, uses=[PcdmUse.ORIGINAL_FILE])
+scan = File(
+    file_of=entity,
+    uses=[PcdmUse.ORIGINAL_FILE],
+    original_name="plan-1908/0001.tif",
+    size=14_000_000,
+    formats=[FileFormat(label="Tagged Image File Format")],
+    fixity=[
+        Fixity(
+            algorithm=HashFunction.SHA256,
+            digest="9f86d081884c7d659a2feaa0c55ad015a3bf4f1b2b0b822cd15d6c15b0f00a08",
+        )
+    ],
+)
 entity.structure.append(Proxy(proxy_for=scan, proxy_in=entity))
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 Types are tested along a path, never with sh:class: nested, that is quadratic in the fast engine.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 
 from ewig_ontology._artefacts import SHAPES
@@ -10,7 +11,10 @@ from ewig_ontology.compiler.kinds import KindSource
 from ewig_ontology.compiler.shape_text import Shape, Value
 from ewig_ontology.compiler.sources import expand
 from ewig_ontology.rdf.terms import RDF_LANG_STRING, RDF_TYPE, RDFS_SUBCLASS_OF, Literal
-from ewig_ontology.schema import Condition, Row, Rule, Schema, Table
+from ewig_ontology.schema import Condition, Extension, Row, Rule, Schema, Table
+
+UNLINKED = "unlinked"
+"""The refinement that asks a local term to be linked to its scheme."""
 
 _SUPERCLASSES: Shape = [("sh:zeroOrMorePath", RDFS_SUBCLASS_OF)]
 _TYPE_PATH: Value = (RDF_TYPE, _SUPERCLASSES)
@@ -70,6 +74,21 @@ def _either(paths: tuple[Value, ...]) -> Value:
     return paths[0] if len(paths) == 1 else [("sh:alternativePath", paths)]
 
 
+def _link_steps(extension: Extension) -> tuple[Value, ...]:
+    """The path from a local term to the terms that it is linked to, and to itself."""
+    onward: Shape = [("sh:zeroOrMorePath", _either(extension.links))]
+    back: tuple[Value, ...] = tuple([("sh:inversePath", iri)] for iri in extension.back_links)
+    return (onward, [("sh:zeroOrOnePath", _either(back))]) if back else (onward,)
+
+
+def _matching(pattern: str) -> Shape:
+    return [("sh:pattern", Literal(pattern))]
+
+
+def _beginning_with(iris: Iterable[str]) -> Shape:
+    return _matching("^(" + "|".join(re.sub("[.+?]", r"[\g<0>]", iri) for iri in iris) + ")")
+
+
 class Constraints:
     """Builds constraints, and collects the shared shapes that they refer to."""
 
@@ -90,11 +109,23 @@ class Constraints:
         if rule.check == "forbidden":
             return [("sh:path", _either(row.properties())), ("sh:maxCount", 0)]
         on_values = self.on_values(rule)
-        return on_values and [("sh:path", _either(row.properties())), *on_values]
+        each = on_values and [("sh:path", _either(row.properties())), *on_values]
+        if each and row.selects_values():
+            return any_of([*self._typed_by(row), each])
+        return each
 
     def on_values(self, rule: Rule) -> Shape | None:
         """The constraint on each value, for rules that judge values one by one."""
         row = self.schema.row_of(rule)
+        extension = self.schema.extension(row)
+        if row.selects_values() and extension:
+            return negated(self._foreign() if rule.refinement else self._misplaced(row))
+        if extension and rule.check == "value":
+            return any_of([*self._fitting(row), self._local(extension)])
+        if extension and rule.refinement == UNLINKED:
+            return any_of([negated(self._local(extension)), self._linked(row, extension)])
+        if row.lenient and rule.check in ("value", "undescribed"):
+            return self._no_rival(row) if rule.check == "value" else self._typed_leniently(row)
         if rule.check == "value":
             undescribed = [self._undescribed()] if row.tables and not row.described else []
             return any_of([*self._fitting(row), *undescribed])
@@ -117,6 +148,8 @@ class Constraints:
         variants = [self._variant(self.schema.tables[id_]) for id_ in row.only]
         cases = [all_of(map(self._condition, conditions)) for conditions in row.when]
         parts = [any_of(options) for options in (variants, cases) if options]
+        for scheme in row.exempt:
+            parts.append(negated([("sh:in", tuple(self.schema.schemes[scheme].members))]))
         return all_of(parts) if parts else None
 
     def named(self, table: Table) -> Shape:
@@ -134,6 +167,10 @@ class Constraints:
         return any_of([has_type(table.classes), implied])
 
     def _at_least_one(self, row: Row) -> Shape:
+        if row.selects_values() and self.schema.extension(row):
+            # A type that stands in the term's place has a rule of its own.
+            stand_in = _count(RDF_TYPE, any_of([self._foreign(), self._misplaced(row)]), "Min")
+            return any_of([*self._typed_by(row), stand_in])
         if row.selects_values():
             return has_type(self.schema.listed_terms(row))
         stated = _has_value(_either(row.properties()), ())
@@ -145,8 +182,14 @@ class Constraints:
 
     def _at_most_one(self, row: Row) -> Shape:
         path = _either(row.properties())
+        if row.selects_values() and row.tables:
+            tables = [self._typed_as(self.schema.tables[id_]) for id_ in row.tables]
+            just_one: Shape = [("sh:xone", tuple(map(_as_reference, tables)))]
+            return any_of([just_one, negated(any_of(tables))])
         if row.selects_values():
-            return _count(_TYPE_PATH, [("sh:in", self.schema.listed_terms(row))], "Max")
+            # One local class may lie below several terms.
+            types = RDF_TYPE if self.schema.extension(row) else _TYPE_PATH
+            return _count(types, [("sh:in", self.schema.listed_terms(row))], "Max")
         if row.counts_inverse:
             both = _either((*row.properties(), self._inverse_path(row)))
             return _count(both, any_of([*self._fitting(row), negated(_TYPED)]), "Max")
@@ -163,10 +206,69 @@ class Constraints:
         return [("sh:inversePath", self.schema.terms[row.property].inverse or "")]
 
     def _fitting(self, row: Row) -> list[Shape]:
-        terms = self.schema.listed_terms(row)
+        terms = self.schema.accepted_terms(row)
         listed: list[Shape] = [[("sh:in", terms)]] if terms else []
         tables = [self._typed_as(self.schema.tables[id_]) for id_ in row.tables]
         return [*tables, *map(self._kind, row.kinds), *listed]
+
+    def _no_rival(self, row: Row) -> Shape:
+        rivals = tuple(iri for table in self.schema.rivals(row) for iri in table.classes)
+        unknown: Shape = [("sh:nodeKind", expand("sh:BlankNodeOrIRI"))]
+        if rivals:
+            unknown += negated(has_type(rivals))
+        plain = tuple(id_ for id_ in row.kinds if self.schema.kinds[id_].codec != "resource")
+        shared = self._share(f"may-be.{'.'.join(row.tables)}", unknown)
+        return any_of([*self._fitting(row._replace(kinds=plain)), shared])
+
+    def _typed_leniently(self, row: Row) -> Shape:
+        """A linked local class will do. So will a misspelt term, which is reported as such."""
+        options = self._fitting(row)
+        for table in map(self.schema.tables.__getitem__, row.tables):
+            for typing in (r for r in table.rows if r.name and r.selects_values()):
+                if extension := self.schema.extension(typing):
+                    misspelt = _count(RDF_TYPE, _matching(extension.reserved), "Min")
+                    options += [*self._typed_by(typing), misspelt]
+        return any_of(options)
+
+    def _typed_by(self, row: Row) -> list[Shape]:
+        """The node has one of the row's terms as a type. The cheap test comes first."""
+        name = ".".join(self.schema.schemes[scheme].python for scheme in row.schemes)
+        terms, extension = self.schema.accepted_terms(row), self.schema.extension(row)
+        assert extension is not None
+        linked = _count(RDF_TYPE, self._linked(row, extension), "Min")
+        return [self._share(f"typed-by.{name}", any_of([_has_value(RDF_TYPE, terms), linked]))]
+
+    def _linked(self, row: Row, extension: Extension) -> Shape:
+        name = ".".join(self.schema.schemes[scheme].python for scheme in row.schemes)
+        steps = _link_steps(extension)
+        path = steps if len(steps) > 1 else steps[0]
+        linked = _has_value(path, self.schema.accepted_terms(row))
+        return self._share(f"linked-to.{name}", all_of([self._local(extension), linked]))
+
+    def _local(self, extension: Extension) -> Shape:
+        return [
+            ("sh:nodeKind", expand("sh:BlankNodeOrIRI")),
+            *negated(_matching(extension.reserved)),
+        ]
+
+    def _foreign(self) -> Shape:
+        """An IRI in none of the namespaces that are known here, nor reserved by a publisher."""
+        known = [_beginning_with(namespace.iri for namespace in self.schema.namespaces.values())]
+        reserved = {s.extensible.reserved for s in self.schema.schemes.values() if s.extensible}
+        taken = any_of([*known, *map(_matching, sorted(reserved))])
+        return self._share("is.foreign", [("sh:nodeKind", expand("sh:IRI")), *negated(taken)])
+
+    def _misplaced(self, row: Row) -> Shape:
+        """Text, or a term of another of the publisher's schemes."""
+        others = [
+            self.schema.namespaces[self.schema.terms[next(iter(scheme.members))].prefix].iri
+            for scheme in self.schema.schemes.values()
+            if scheme.extensible == self.schema.extension(row) and scheme.iri not in row.schemes
+        ]
+        name = ".".join(self.schema.schemes[scheme].python for scheme in row.schemes)
+        text: Shape = [("sh:nodeKind", expand("sh:Literal"))]
+        options = [text, _beginning_with(others)] if others else [text]
+        return self._share(f"in-place-of.{name}", any_of(options))
 
     def _typed_as(self, table: Table) -> Shape:
         parts = [has_type(table.classes + table.classes_when_named)]
@@ -181,6 +283,8 @@ class Constraints:
     def _condition(self, condition: Condition) -> Shape:
         path = _TYPE_PATH if condition.property == RDF_TYPE else condition.property
         shape = _has_value(path, condition.values)
+        if condition.pattern:
+            shape = _count(path, _matching(condition.pattern), "Min")
         return negated(shape) if condition.absent else shape
 
     def _kind(self, id_: str) -> Shape:

@@ -20,6 +20,8 @@ def emit_context(schema: Schema, sources: Sources) -> str:
                     cause = f"{curie} and {schema.curie(min(rivals))} would share a JSON-LD key"
                     raise sources.subject(row.property).error(cause)
                 rows[key].append(row)
+    for key in [key for key in rows if ":" not in key]:
+        rows.pop(schema.curie(rows[key][0].property), None)  # one key a property, the short one
     terms = {key: _definition(schema, rows[key]) for key in sorted(rows)}
     # Some keys, such as stage, are prefixes too. A key cannot be both, and the property wins.
     prefixes = {prefix: iri for prefix, iri in schema.prefixes().items() if prefix not in terms}

@@ -8,7 +8,7 @@ from ewig_ontology.compiler.shape_text import Shape, Value
 from ewig_ontology.compiler.sources import Sources, Subject, expand
 from ewig_ontology.objects.codecs import CODECS
 from ewig_ontology.phrases import listing
-from ewig_ontology.rdf.terms import Literal, Term, is_blank
+from ewig_ontology.rdf.terms import XSD_STRING, Literal, Term, is_blank
 from ewig_ontology.schema import Kind, Severity
 
 
@@ -38,9 +38,19 @@ def _read_kind(subject: Subject) -> KindSource:
     if codec not in CODECS:
         raise subject.error(f"p:codec takes {listing(CODECS)}", "p:codec")
     id_ = checked_id(subject, subject.name)
-    kind = Kind(id_, subject.english("rdfs:label"), codec, subject.text("p:advice"))
+    pattern = subject.text("p:pattern") if codec == "token" else None
+    kind = Kind(id_, subject.english("rdfs:label"), codec, subject.text("p:advice"), pattern)
+    shape = _token_shape(pattern) if pattern else _shape_of(subject)
     refinements = sorted(map(_read_refinement, subject.children("p:refinement")))
-    return KindSource(kind, _shape_of(subject), tuple(refinements))
+    return KindSource(kind, shape, tuple(refinements))
+
+
+def _token_shape(pattern: str) -> Shape:
+    return [
+        ("sh:datatype", XSD_STRING),
+        ("sh:pattern", Literal(pattern)),
+        ("sh:not", [("sh:pattern", Literal("\\n"))]),
+    ]
 
 
 def _read_refinement(subject: Subject) -> Refinement:

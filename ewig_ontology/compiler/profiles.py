@@ -1,7 +1,7 @@
 """Reads the profiles: their tables and rows."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from ewig_ontology.compiler.names import checked_id, checked_python_name, kebab_name
 from ewig_ontology.compiler.sources import Sources, Subject, expand
@@ -55,6 +55,8 @@ class ProfileReader:
         condition = self._variant_condition(subject, parent)
         if parent and condition:
             iri, classes = parent.iri, parent.classes
+        elif parent and subject.values("p:classesIn") and not subject.values("p:class"):
+            iri, classes = parent.iri, tuple(self._classes_in(subject))
         else:
             iri = self._term(subject, "p:class")
             classes = (iri, *self._terms(subject, "p:alsoClass"), *self._classes_in(subject))
@@ -90,24 +92,54 @@ class ProfileReader:
         return when[0][0]
 
     def _classes_in(self, subject: Subject) -> list[str]:
-        classes: list[str] = []
-        for node in sorted(subject.nodes("p:classesIn")):
+        schemes = self._schemes(subject, "p:classesIn")
+        return [iri for scheme in schemes for iri in self.schema.schemes[scheme].members]
+
+    def _schemes(self, subject: Subject, key: str) -> tuple[str, ...]:
+        for node in subject.nodes(key):
             if node not in self.schema.schemes:
-                raise subject.error(f"<{node}> is not a scheme", "p:classesIn")
-            classes += self.schema.schemes[node].members
-        return classes
+                raise subject.error(f"<{node}> is not a scheme", key)
+        return tuple(sorted(subject.nodes(key)))
 
     def _rows(self, table: Subject, profile: Subject) -> tuple[Row, ...]:
-        missing_severity = read_severity(profile, "p:whenMissing")
-        subjects = table.items("p:rows")
-        self.row_subjects |= {(table.name, at): row for at, row in enumerate(subjects)}
-        return tuple(self._row(row, table.name, missing_severity) for row in subjects)
+        rows: list[Row] = []
+        for subject in table.items("p:rows"):
+            if not subject.sources.graph.describes(subject.node):
+                raise subject.error("a row must stand in square brackets")
+            for row in self._expanded(subject, table.name, profile):
+                if fault := self._row_fault(row):
+                    raise subject.error(f"the row for {self.schema.curie(row.property)} {fault}")
+                self.row_subjects[table.name, len(rows)] = subject
+                rows.append(row)
+        return tuple(rows)
 
-    def _row(self, subject: Subject, table_id: str, missing_severity: Severity) -> Row:
-        if not subject.sources.graph.describes(subject.node):
-            raise subject.error("a row must stand in square brackets")
-        iri = self._term(subject, "p:property")
-        name = subject.optional_text("p:name")
+    def _expanded(self, subject: Subject, table_id: str, profile: Subject) -> Iterator[Row]:
+        """The row itself, or with p:eachOf one row for each term of a scheme."""
+        schemes = [self.schema.schemes[iri] for iri in self._schemes(subject, "p:eachOf")]
+        members = {iri: name for scheme in schemes for iri, name in scheme.members.items()}
+        if schemes and not subject.values("p:property"):
+            for iri, name in members.items():
+                row = self._row(subject, table_id, profile, iri, name.lower())
+                yield row._replace(note=f"{row.note}: {self.schema.terms[iri].labels['en']}.")
+            return
+        iri, field = self._term(subject, "p:property"), subject.optional_text("p:name")
+        row = self._row(subject, table_id, profile, iri, field)
+        if not schemes:
+            yield row
+        for member in map(self.sources.subject, members):
+            if pattern := member.optional_text("p:pattern"):
+                chosen = Condition(self._term(subject, "p:patternBy"), (member.node,))
+                yield row._replace(
+                    id=f"{row.id}-{kebab_name(members[member.node])}",
+                    when=tuple((*group, chosen) for group in row.when or [()]),
+                    pattern=pattern,
+                    pattern_label=member.optional_text("p:patternLabel"),
+                )
+
+    def _row(
+        self, subject: Subject, table_id: str, profile: Subject, iri: str, name: str | None
+    ) -> Row:
+        missing_severity = read_severity(profile, "p:whenMissing")
         only = self._table_ids(subject, "p:only")
         owner = only[0] if len(only) == 1 else table_id
         default_id = f"{owner}-{kebab_name(name or self.schema.terms[iri].name)}"
@@ -118,7 +150,8 @@ class ProfileReader:
                 node in known for known in (self.kind_ids, self.schema.schemes, self.subjects)
             ):
                 raise subject.error(f"<{node}> is not a kind, a scheme or a table", "p:value")
-        row = Row(
+        tables = tuple(self.subjects[node].name for node in values if node in self.subjects)
+        return Row(
             id=checked_id(subject, subject.optional_text("p:id") or default_id),
             property=iri,
             name=name and checked_python_name(subject, name),
@@ -130,9 +163,11 @@ class ProfileReader:
             max=subject.zero_or_one("p:max"),
             kinds=tuple(self.kind_ids[node] for node in values if node in self.kind_ids),
             schemes=tuple(node for node in values if node in self.schema.schemes),
-            tables=tuple(self.subjects[node].name for node in values if node in self.subjects),
+            tables=tables,
             terms=self._terms(subject, "p:oneOf"),
+            exempt=self._schemes(subject, "p:exempt"),
             described=subject.flag("p:described"),
+            lenient=profile.flag("p:lenientLinks") and bool(tables),
             counts_inverse=subject.flag("p:countsInverse"),
             pattern=subject.optional_text("p:pattern"),
             pattern_label=subject.optional_text("p:patternLabel"),
@@ -147,9 +182,6 @@ class ProfileReader:
             or self.schema.terms[iri].definitions.get("en", ""),
             advice=subject.optional_text("p:advice"),
         )
-        if fault := self._row_fault(row):
-            raise subject.error(f"the row for {self.schema.curie(iri)} {fault}")
-        return row
 
     def _row_fault(self, row: Row) -> str | None:
         if row.max is not None and max(row.min, row.strict_min) > row.max:
@@ -160,8 +192,10 @@ class ProfileReader:
             return "has a p:name, so it cannot have p:when, p:oneOf or p:max 0: use a second row"
         if row.name in _RESERVED_FIELDS:
             return f"cannot be named {row.name}, which every builder has already"
-        if row.selects_values() and not (row.terms or row.schemes):
+        if row.selects_values() and not (row.terms or row.schemes or row.tables):
             return "needs p:oneOf or a scheme, to say which types it concerns"
+        if row.lenient and row.described:
+            return "cannot have p:described in a profile with p:lenientLinks"
         if row.counts_inverse and not self.schema.terms[row.property].inverse:
             return "counts the inverse, but the property has no owl:inverseOf"
         if (row.pattern is None) != (row.pattern_label is None):
@@ -190,7 +224,7 @@ class ProfileReader:
                 raise subject.error(f"the Python name {table.python} is taken", "p:python")
 
     def _when(self, subject: Subject) -> tuple[tuple[Condition, ...], ...]:
-        return tuple(sorted(map(self._conditions, subject.children("p:when"))))
+        return tuple(sorted(map(self._conditions, subject.children("p:when")), key=_in_order))
 
     def _conditions(self, subject: Subject) -> tuple[Condition, ...]:
         if not is_blank(subject.node):
@@ -199,11 +233,12 @@ class ProfileReader:
             self._term(subject, "p:property"),
             self._terms(subject, "p:is"),
             subject.flag("p:absent"),
+            subject.optional_text("p:matches"),
         )
-        return (
-            first,
-            *sorted(c for rest in subject.children("p:and") for c in self._conditions(rest)),
-        )
+        if first.values and first.pattern:
+            raise subject.error("a condition takes p:is or p:matches, not both")
+        rest = (c for more in subject.children("p:and") for c in self._conditions(more))
+        return (first, *sorted(rest, key=lambda condition: _in_order((condition,))))
 
     def _in_model_order(self, nodes: tuple[str, ...]) -> list[str]:
         """Tables and kinds as they are declared, so the order within a row does not matter."""
@@ -231,6 +266,10 @@ class ProfileReader:
             if item.node not in self.schema.terms:
                 raise subject.error(f"<{item.node}> is in no ontology or term list")
         return tuple(item.node for item in items)
+
+
+def _in_order(conditions: tuple[Condition, ...]) -> list[Condition]:
+    return [condition._replace(pattern=condition.pattern or "") for condition in conditions]
 
 
 def _completed(table: Table, tables: Mapping[str, Table]) -> Table:

@@ -106,6 +106,7 @@ class _BuilderModule:
             *(self._reference(self.schema.schemes[scheme]) for scheme in row.schemes),
             *(self._runtime(name) for codec in codecs for name in codec.annotation),
             *([self._runtime("Iri")] if row.tables and not row.described else []),
+            *map(self._runtime, ("Resource", "Iri") if self.schema.extension(row) else ()),
         ]
         union = " | ".join(dict.fromkeys(types))
         if row.max == 1:
@@ -124,7 +125,7 @@ class _BuilderModule:
         return f"_{target.module}.{target.python}"
 
     def _runtime(self, name: str) -> str:
-        if name != "int":
+        if name not in ("int", "str"):
             self.runtime.add(name)
         return name
 

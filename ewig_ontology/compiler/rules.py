@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
+from ewig_ontology.compiler.constraints import UNLINKED
 from ewig_ontology.compiler.kinds import KindSource
 from ewig_ontology.compiler.names import checked_id
 from ewig_ontology.compiler.profiles import read_severity
 from ewig_ontology.compiler.sources import Sources
 from ewig_ontology.phrases import allowed_values, circumstances, holders, listing, with_article
-from ewig_ontology.schema import Check, Row, Rule, Schema, Severity, Table
+from ewig_ontology.schema import Check, Extension, Row, Rule, Schema, Severity, Table
 
 _MOST_TERMS_LISTED = 8
 
@@ -43,12 +44,26 @@ def rules_of_row(
         yield rule("forbidden", "-forbidden", f"{name} is not allowed on {who}{when}", "Remove it.")
     if row.max == 1:
         yield rule("repeated", "-repeated", *_repeated_words(schema, table, row))
-    if (row.kinds or row.schemes or row.tables or row.terms) and not row.selects_values():
+    # Among a node's many types, only one that stands in place of a required term can be wrong.
+    extension = schema.extension(row) if row.min or not row.selects_values() else None
+    if extension or (
+        (row.kinds or row.schemes or row.tables or row.terms) and not row.selects_values()
+    ):
         message = f"{name}{scope} {must} be {allowed_values(schema, row)}"
         yield rule("value", "", message, _value_advice(schema, row))
-    if row.tables and not row.described:
-        message = f"{name} links to a resource that the input does not describe"
-        advice = "Check the IRI. If the resource is kept elsewhere, add that file with --with."
+    if extension:
+        message = f"{name}{scope} should be {allowed_values(schema, row)} or a term linked to one"
+        advice = _linking_advice(schema, row, extension)
+        yield rule("refinement", f"-{UNLINKED}", message, "", "warning")._replace(
+            advice=advice, refinement=UNLINKED
+        )
+    if _wants_description(schema, row):
+        lack = f"type as {allowed_values(schema, row)}" if row.lenient else "describe"
+        message = f"{name} links to a resource that the input does not {lack}"
+        advice = (
+            f"Check the IRI{' and its type' if row.lenient else ''}. "
+            "If the resource is kept elsewhere, add that file with --with."
+        )
         yield rule("undescribed", "-undescribed", message, advice, "warning")._replace(
             advice=advice
         )
@@ -94,6 +109,21 @@ def _rule(
     )
 
 
+def _wants_description(schema: Schema, row: Row) -> bool:
+    anything = row.lenient and schema.links_to_anything(row)
+    return bool(row.tables) and not (row.described or anything or row.selects_values())
+
+
+def _linking_advice(schema: Schema, row: Row, extension: Extension) -> str:
+    links = [
+        iri for iri in extension.links if not {*schema.terms[iri].parents} & {*extension.links}
+    ]
+    return (
+        f"Link it to the nearest term of {listing(f'<{scheme}>' for scheme in row.schemes)} "
+        f"with {listing(map(schema.curie, links))}, here or in a file given with --with."
+    )
+
+
 def _modal(severity: Severity) -> str:
     return "must" if severity == "error" else "should"
 
@@ -101,6 +131,9 @@ def _modal(severity: Severity) -> str:
 def _missing_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
     name, must = schema.curie(row.property), _modal(row.missing_severity)
     who, when = holders(schema, table, row), circumstances(schema, row)
+    if row.selects_values() and row.tables:
+        wanted = listing(schema.curie(schema.tables[id_].iri) for id_ in row.tables)
+        return f"{name} is missing: {who} {must} be typed {wanted}{when}", "Add one of these types."
     if row.selects_values():
         wanted = allowed_values(schema, row)
         typed = f"be typed {wanted}" if row.terms else f"have {wanted} as a type"
@@ -110,7 +143,9 @@ def _missing_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
         return f"{name} is missing: {who} {must} {typed}{when}", advice
     message = f"{name} is missing: {who} {must} have one{when}"
     advice = f"Add {name}."
-    if row.counts_inverse and (inverse := schema.terms[row.property].inverse):
+    if row.aliases and not row.name:
+        advice = f"Add {listing(map(schema.curie, row.properties()))}."
+    elif row.counts_inverse and (inverse := schema.terms[row.property].inverse):
         advice = f"Add {name}, or list the {table.label} under {schema.curie(inverse)}."
     elif row.schemes and not row.kinds:
         advice = f"{advice} {_term_advice(schema, row)}"
@@ -123,9 +158,10 @@ def _repeated_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
     name, who = schema.curie(row.property), holders(schema, table, row)
     limit, advice = "only one", "Keep one value and remove the others."
     if row.selects_values():
+        types = row.terms or [schema.tables[id_].iri for id_ in row.tables]
         limit = (
-            f"only one of {listing(map(schema.curie, row.terms), 'and')}"
-            if row.terms
+            f"only one of {listing(map(schema.curie, types), 'and')}"
+            if types
             else ("only one " + listing(schema.schemes[scheme].label for scheme in row.schemes))
         )
     elif row.counts_inverse and (inverse := schema.terms[row.property].inverse):
@@ -139,6 +175,8 @@ def _repeated_words(schema: Schema, table: Table, row: Row) -> tuple[str, str]:
 def _value_advice(schema: Schema, row: Row) -> str:
     if row.tables:
         kinds = listing(with_article(schema.tables[table].label) for table in row.tables)
+        if row.lenient:
+            return f"Link to {kinds} by its IRI, in angle brackets and not in quotes."
         where = " that this input describes" if row.described else ""
         return f"Link to {kinds}{where}, and check that it has its types."
     if row.kinds:

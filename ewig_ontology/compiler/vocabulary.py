@@ -7,7 +7,7 @@ from typing import Literal
 from ewig_ontology.compiler.names import checked_python_name, constant_name
 from ewig_ontology.compiler.sources import Sources, Subject, expand
 from ewig_ontology.rdf.terms import RDF_TYPE, is_iri, text_of
-from ewig_ontology.schema import Namespace, Scheme, TermInfo
+from ewig_ontology.schema import Extension, Namespace, Scheme, TermInfo
 
 _PROPERTY_TYPES = (
     "rdf:Property", "owl:ObjectProperty", "owl:DatatypeProperty", "owl:AnnotationProperty",
@@ -122,10 +122,29 @@ def _read_scheme(subject: Subject, terms: Mapping[str, TermInfo]) -> Scheme:
         python=checked_python_name(subject, subject.text("p:python")),
         members=members,
         ordered=order is not None,
-        extensible=subject.flag("p:extensible"),
+        extensible=_extension(subject, terms),
         source=subject.optional_text("dcterms:source"),
         date=subject.optional_text("dcterms:date"),
     )
+
+
+def _extension(scheme: Subject, terms: Mapping[str, TermInfo]) -> Extension | None:
+    node = scheme.optional_node("p:extensible")
+    if node is None:
+        return None
+    subject = scheme.sources.subject(node)
+    if not subject.has_type("p:Extension"):
+        raise scheme.error("p:extensible takes a p:Extension", "p:extensible")
+
+    def with_subproperties(key: str) -> tuple[str, ...]:
+        named = [item.node for item in subject.items(key)]
+        below = (iri for iri, term in terms.items() if not set(named).isdisjoint(term.parents))
+        return tuple(dict.fromkeys([*named, *below]))
+
+    links, back_links = map(with_subproperties, ("p:linkedBy", "p:linkedBackBy"))
+    if not links:
+        raise subject.error("p:linkedBy is missing")
+    return Extension(links, back_links, subject.text("p:reserved"))
 
 
 def _in_order(collection: Subject, iris: list[str]) -> list[str]:

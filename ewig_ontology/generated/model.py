@@ -6,6 +6,7 @@ from __future__ import annotations
 from typing import ClassVar
 
 from ewig_ontology.generated import idlc as _idlc
+from ewig_ontology.generated import premis as _premis
 from ewig_ontology.generated import vocab as _vocab
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.declarations import (
@@ -365,7 +366,7 @@ class Contract(Resource):
 
 
 @builder(SCHEMA, "file")
-class File(Resource):
+class File(_premis.File):
     """A sequence of bytes that the archive keeps, as part of one information object."""
 
     uses: Many[_vocab.Use | _vocab.PcdmUse] = empty()

@@ -10,10 +10,11 @@ from typing import Any, NoReturn
 from ewig_ontology.objects.dates import format_date, looks_like_date, parse_period
 from ewig_ontology.rdf.terms import XSD, XSD_STRING, Literal, Term, is_iri, tagged
 from ewig_ontology.rdf.wellformed import iri_fault, term_fault
+from ewig_ontology.schema import Kind
 
 _LARGEST_LONG = 2**63 - 1
-_LONG = XSD + "long"
 _WHOLE_NUMBER_TYPES = {XSD + name for name in ("long", "integer", "int", "nonNegativeInteger")}
+_STRING_TYPES = {XSD + name for name in ("string", "hexBinary", "base64Binary")}
 _DATE_TYPES = {
     "year": XSD + "gYear",
     "month": XSD + "gYearMonth",
@@ -65,6 +66,10 @@ class Codec(ABC):
     def takes(self, value: object) -> bool:
         """The value has a type that this codec deals with."""
 
+    def for_kind(self, kind: Kind) -> "Codec":
+        """The codec, set up for one of the kinds that name it."""
+        return self
+
     @abstractmethod
     def encode(self, value: Any) -> list[Term]:
         """Raises ValueError, with the reason, if the value cannot be written."""
@@ -75,7 +80,7 @@ class Codec(ABC):
 
 
 class _Text(Codec):
-    annotation = ("Text",)
+    annotation: tuple[str, ...] = ("Text",)
 
     def takes(self, value: object) -> bool:
         return type(value) is str or (isinstance(value, str | Mapping) and not is_rdflib(value))
@@ -104,6 +109,18 @@ class _Text(Codec):
         return literal
 
 
+class _String(_Text):
+    """Characters that are in no language, such as a digest."""
+
+    annotation = ("str",)
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, str) and not is_rdflib(value)
+
+    def decode(self, term: Term) -> str | None:
+        return term.text if isinstance(term, Literal) and term.datatype in _STRING_TYPES else None
+
+
 class _Iri(Codec):
     annotation: tuple[str, ...] = ("Iri",)
 
@@ -123,8 +140,11 @@ class _AnyResource(_Iri):
     annotation = ("Resource", "Iri")
 
 
-class _Size(Codec):
+class _WholeNumber(Codec):
     annotation = ("int",)
+
+    def __init__(self, datatype: str) -> None:
+        self.datatype = datatype
 
     def takes(self, value: object) -> bool:
         return hasattr(value, "__index__") and not isinstance(value, bool)
@@ -132,7 +152,7 @@ class _Size(Codec):
     def encode(self, value: int) -> list[Term]:
         if not 0 <= value <= _LARGEST_LONG:
             raise ValueError(f"it must lie between 0 and {_LARGEST_LONG}")
-        return [Literal(str(int(value)), _LONG)]
+        return [Literal(str(int(value)), self.datatype)]
 
     def decode(self, term: Term) -> int | None:
         if isinstance(term, Literal) and term.datatype in _WHOLE_NUMBER_TYPES:
@@ -165,10 +185,39 @@ class _Date(Codec):
         return period.start if period.zoned else period.start.replace(tzinfo=None)
 
 
+class _Token(Codec):
+    """A plain string that fits its kind's pattern."""
+
+    annotation = ("str",)
+
+    def __init__(self, pattern: str = "") -> None:
+        self.pattern = re.compile(pattern)
+
+    def for_kind(self, kind: Kind) -> Codec:
+        return _Token(kind.pattern or "")
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, str) and not is_rdflib(value) and self._fits(value)
+
+    def encode(self, value: str) -> list[Term]:
+        return [Literal(str(value))]
+
+    def decode(self, term: Term) -> str | None:
+        if isinstance(term, Literal) and term.datatype == XSD_STRING and self._fits(term.text):
+            return term.text
+        return None
+
+    def _fits(self, text: str) -> bool:
+        return "\n" not in text and self.pattern.search(text) is not None
+
+
 # A string goes to the first of a field's codecs that takes it, in this order.
 CODECS: dict[str, Codec] = {
-    "size": _Size(),
+    "size": _WholeNumber(XSD + "long"),
+    "count": _WholeNumber(XSD + "nonNegativeInteger"),
     "date": _Date(),
+    "token": _Token(),
+    "string": _String(),
     "text": _Text(),
     "iri": _Iri(),
     "resource": _AnyResource(),

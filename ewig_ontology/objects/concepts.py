@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Callable
+from datetime import date
 from enum import Enum
 from functools import cache, total_ordering
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from ewig_ontology.errors import InvalidValueError, NotFoundError
 from ewig_ontology.objects.codecs import as_rdflib
-from ewig_ontology.schema import Schema, TermInfo
+from ewig_ontology.schema import Schema, Scheme, TermInfo
 
 if TYPE_CHECKING:
     from rdflib import URIRef
@@ -22,6 +23,7 @@ ENUMS: dict[str, type[Concept]] = {}
 """Every imported enum, by its scheme's IRI."""
 _MEMBERS: dict[str, Concept] = {}
 _TERMS: dict[str, TermInfo] = {}
+_SCHEMES: dict[type[Concept], Scheme] = {}
 
 
 def concepts(schema: Schema, scheme: str) -> Callable[[_ConceptType], _ConceptType]:
@@ -29,6 +31,7 @@ def concepts(schema: Schema, scheme: str) -> Callable[[_ConceptType], _ConceptTy
 
     def register(enum: _ConceptType) -> _ConceptType:
         ENUMS[scheme] = enum
+        _SCHEMES[enum] = schema.schemes[scheme]
         _MEMBERS.update((member.value, member) for member in enum)
         _TERMS.update((member.value, schema.terms[member.value]) for member in enum)
         return enum
@@ -92,6 +95,17 @@ class Concept(Enum):
         """The definition in that language, or in English if there is none."""
         definitions = _TERMS[self._value_].definitions
         return definitions.get(_primary(language), definitions.get("en"))
+
+    @classmethod
+    def source(cls) -> str | None:
+        """Where the list of terms was taken from. None for the project's own vocabularies."""
+        return _SCHEMES[cls].source
+
+    @classmethod
+    def source_date(cls) -> date | None:
+        """The date of that source. The publisher may have added terms since."""
+        text = _SCHEMES[cls].date
+        return date.fromisoformat(text) if text else None
 
     @classmethod
     def from_label(cls, label: str) -> Self:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
@@ -10,7 +11,7 @@ from ewig_ontology.errors import FieldError, InvalidValueError
 from ewig_ontology.objects.base import BUILDERS, ResourceBase
 from ewig_ontology.objects.codecs import CODECS, Translations, as_rdflib, is_rdflib
 from ewig_ontology.objects.concepts import ENUMS, Concept, concept_at, warn_if_deprecated
-from ewig_ontology.phrases import listing, with_article
+from ewig_ontology.phrases import kind_labels, listing, with_article
 from ewig_ontology.rdf.display import excerpt
 from ewig_ontology.rdf.terms import Term
 from ewig_ontology.schema import Row, Schema
@@ -35,11 +36,17 @@ class Field:
         self.required = row.is_required()
         self.inverse = schema.terms[row.property].inverse
         self.deprecated = schema.terms[row.property].deprecated
-        kinds = {schema.kinds[kind].codec for kind in row.kinds}
-        self.links_to_anything = "resource" in kinds
-        if row.tables and not row.described:
-            kinds.add("iri")
-        self.codecs = [codec for name, codec in CODECS.items() if name in kinds]
+        self.links_to_anything = schema.links_to_anything(row)
+        self.extension = schema.extension(row)
+        kinds = [schema.kinds[kind] for kind in row.kinds]
+        self.codecs = [
+            codec.for_kind(kind)
+            for name, codec in CODECS.items()
+            for kind in kinds
+            if kind.codec == name
+        ]
+        if (row.tables and not row.described) or self.extension:
+            self.codecs.append(CODECS["iri"])
 
     @cached_property
     def classes(self) -> tuple[type[ResourceBase], ...]:
@@ -49,7 +56,13 @@ class Field:
 
     @cached_property
     def enums(self) -> tuple[type[Concept], ...]:
-        return tuple(ENUMS[scheme] for scheme in self.row.schemes)
+        schemes = (*self.row.schemes, *self.schema.superseded_schemes(self.row))
+        return tuple(ENUMS[scheme] for scheme in schemes)
+
+    @cached_property
+    def _rivals(self) -> tuple[type[ResourceBase], ...]:
+        tables = self.schema.rivals(self.row) if self.row.lenient else []
+        return tuple(BUILDERS[table.id] for table in tables if table.id in BUILDERS)
 
     def accept_all(self, value: object) -> list[Any]:
         """The values to keep for what the user gave, each once. Raises if any is not allowed."""
@@ -64,13 +77,19 @@ class Field:
         return values
 
     def accept(self, value: object) -> Any:
-        if isinstance(value, self.classes):
+        if isinstance(value, self.classes) and not isinstance(value, self._rivals):
             return value
         if self.row.schemes:
             concept = value if isinstance(value, Concept) else concept_at(value)
             if isinstance(concept, self.enums):
                 warn_if_deprecated(self.schema, concept.value, stacklevel=4)
                 return concept
+        if self.extension:
+            # A plain Resource brings the statements that link it to the scheme.
+            if isinstance(value, ResourceBase) and not value._table and self.is_local(value._node):
+                return value
+            if isinstance(value, str) and not self.is_local(value):
+                raise self._refusal(value)
         if type(value) is not str and is_rdflib(value, "Literal"):
             from ewig_ontology.rdf.rdflib_bridge import from_rdflib_term
 
@@ -88,6 +107,14 @@ class Field:
                 else:
                     return Translations(value) if isinstance(value, Mapping) else value
         raise self._refusal(value, reason)
+
+    def is_local(self, term: Term) -> bool:
+        """It may be a term of an archive's own."""
+        if self.extension is None or not isinstance(term, str):
+            return False
+        if self.row.selects_values() and term.startswith(tuple(self.schema.prefixes().values())):
+            return False
+        return not re.search(self.extension.reserved, term)
 
     def encode(self, value: object) -> Iterable[Term | ResourceBase]:
         """The terms for an accepted value. A linked object is left for the caller to name."""
@@ -108,7 +135,7 @@ class Field:
         """The plain value or concept for a term, or None if the field cannot hold it."""
         if self.row.schemes and isinstance(concept := concept_at(term), self.enums):
             return concept
-        if self.row.selects_values():
+        if self.row.selects_values() or (self.extension and not self.is_local(term)):
             return None
         for codec in self.codecs:
             if (value := codec.decode(term)) is not None:
@@ -116,9 +143,11 @@ class Field:
         return None
 
     def expected(self) -> str:
-        names = [cls.__name__ for cls in (*self.classes, *self.enums) if cls is not ResourceBase]
-        kinds = [self.schema.kinds[kind].label for kind in self.row.kinds]
+        names = [BUILDERS[table].__name__ for table in self.row.tables if table in BUILDERS]
+        names += [ENUMS[scheme].__name__ for scheme in self.row.schemes]
+        kinds = kind_labels(self.schema, self.row)
         link = ["an IRI"] if self.row.tables and not self.row.described else []
+        link += ["the IRI of a local term"] if self.extension else []
         return listing(dict.fromkeys([*map(with_article, names), *kinds, *link]))
 
     def _refusal(self, value: object, reason: str = "") -> InvalidValueError:
@@ -128,7 +157,7 @@ class Field:
             given = excerpt(repr(value))
         if isinstance(value, str) and self.row.described:
             reason = ": the model wants it described beside the link, so give the object"
-        for enum in self.enums if isinstance(value, str) else ():
+        for enum in self.enums[: len(self.row.schemes)] if isinstance(value, str) else ():
             try:
                 reason = f"; did you mean {enum.from_label(str(value))}?"
             except KeyError:

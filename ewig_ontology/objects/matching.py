@@ -1,10 +1,11 @@
 """Which tables and rows a node of a graph falls under. It agrees with the shapes' targets."""
 
+import re
 from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.rdf.terms import RDF_TYPE, RDFS_SUBCLASS_OF, Node, Term
+from ewig_ontology.rdf.terms import RDF_TYPE, RDFS_SUBCLASS_OF, Literal, Node, Term
 from ewig_ontology.schema import Condition, Row, Schema, Table
 
 ValuesOf = Callable[[str], Collection[object]]
@@ -13,6 +14,9 @@ ValuesOf = Callable[[str], Collection[object]]
 def holds(condition: Condition, values_of: ValuesOf) -> bool:
     values = values_of(condition.property)
     found = any(value in values for value in condition.values) if condition.values else values
+    if condition.pattern:
+        texts = (value.text if isinstance(value, Literal) else value for value in values)
+        found = any(isinstance(text, str) and re.search(condition.pattern, text) for text in texts)
     return bool(found) != condition.absent
 
 
@@ -78,7 +82,8 @@ class Matcher:
         """The nodes that the row applies to."""
         tables = [self.schema.tables[id_] for id_ in row.only] or [table]
         nodes = dict.fromkeys(node for variant in tables for node in self.members(variant))
-        return [node for node in nodes if circumstances_hold(row, self.values_of(node))]
+        exempt = {iri for scheme in row.exempt for iri in self.schema.schemes[scheme].members}
+        return [n for n in nodes if n not in exempt and circumstances_hold(row, self.values_of(n))]
 
     @cached_property
     def _has_subclasses(self) -> bool:
