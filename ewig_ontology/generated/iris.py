@@ -649,6 +649,13 @@ class DCTERMS:
     valid: Final = "http://purl.org/dc/terms/valid"
 
 
+class EBUCORE:
+    """EBUCore"""
+
+    NS: Final = "http://www.ebu.ch/metadata/ontologies/ebucore/ebucore#"
+    hasMimeType: Final = "http://www.ebu.ch/metadata/ontologies/ebucore/ebucore#hasMimeType"
+
+
 class EDM:
     """Europeana Data Model 5.2.4"""
 

@@ -17,6 +17,7 @@ __all__ = [
     "DC",
     "DCMITYPE",
     "DCTERMS",
+    "EBUCORE",
     "EDM",
     "ENVIRONMENT_CHARACTERISTIC",
     "ENVIRONMENT_FUNCTION_TYPE",
@@ -754,6 +755,13 @@ class DCTERMS(CheckedNamespace):
     title: URIRef
     type: URIRef
     valid: URIRef
+
+
+@namespace(_MODEL, "ebucore")
+class EBUCORE(CheckedNamespace):
+    """EBUCore: http://www.ebu.ch/metadata/ontologies/ebucore/ebucore#"""
+
+    hasMimeType: URIRef
 
 
 @namespace(_MODEL, "edm")
