@@ -1,0 +1,40 @@
+"""The overview as one page that needs nothing else, not even scripts."""
+
+from collections.abc import Iterator
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ewig_ontology.archive.overview import Overview, wording
+from ewig_ontology.archive.overview.shortening import Limits, cut, fitting_limits
+from ewig_ontology.generated.vocab import Stage
+from ewig_ontology.rdf.display import printable
+
+# Files give way first, since a reader looks for packages.
+_CHOICES = (
+    *(Limits(files, 2000) for files in (1000, 200, 50, 10, 3, 0)),
+    *(Limits(0, others) for others in (1000, 500, 200, 100, 50, 20)),
+)
+_ROWS = 12_000
+_GROUP = 100
+_OPEN_UP_TO = 60
+
+
+def render(overview: Overview, *, shorten: bool = True) -> Iterator[str]:
+    environment = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["printable"] = printable
+    return environment.get_template("page.html.jinja").generate(
+        overview=overview,
+        limits=fitting_limits(overview.tree, _CHOICES, _ROWS) if shorten else Limits(),
+        unfolded=sum(overview.counts.values()) <= _OPEN_UP_TO,
+        group=_GROUP,
+        stages=list(Stage),
+        words=wording,
+        cut=cut,
+    )

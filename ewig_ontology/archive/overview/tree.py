@@ -1,0 +1,113 @@
+"""The hierarchy as a tree in which every package, object and file stands in full once."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from ewig_ontology.archive.contracts import aips_by_sip, is_deleted
+from ewig_ontology.archive.holdings import LEVELS, Holdings
+from ewig_ontology.archive.inheritance import Inheritance, Phase
+from ewig_ontology.archive.names import name_of
+from ewig_ontology.archive.sizes import best_size
+from ewig_ontology.generated.iris import EWIG
+from ewig_ontology.generated.vocab import PackageType, Stage, Status
+from ewig_ontology.rdf.graph import bulk_allocation
+from ewig_ontology.rdf.terms import Term
+
+_DEEPEST = 20
+"""What lies deeper starts a tree of its own."""
+
+
+@dataclass(slots=True)
+class Item:
+    node: Term
+    name: str
+    level: str | None
+    """None for a member that the input does not describe as a package, object or file."""
+    type: PackageType | None = None
+    stage: Stage | None = None
+    status: Status | None = None
+    size: int | None = None
+    rights: Phase | None = None
+    members: list[Item] = field(default_factory=list)
+    repeated: bool = False
+    """It stands with its members somewhere else."""
+
+
+def build_tree(holdings: Holdings, at: datetime, is_own: Callable[[Term], bool]) -> list[Item]:
+    with bulk_allocation():
+        return _Builder(holdings, at, is_own).roots()
+
+
+class _Builder:
+    def __init__(self, holdings: Holdings, at: datetime, is_own: Callable[[Term], bool]) -> None:
+        self._holdings, self._at = holdings, at
+        self._inheritance = holdings.part(Inheritance)
+        self._names = {node: name_of(holdings, node) for node in holdings.levels if is_own(node)}
+        self._placed: set[Term] = set()
+        self._too_deep: deque[Term] = deque()
+
+    def roots(self) -> list[Item]:
+        """Transfers come first, so that a package stands in full under the one it came in."""
+        holdings, own = self._holdings, self._names
+        tops = self._sorted(n for n in own if own.keys().isdisjoint(holdings.parents.get(n, ())))
+        tops.sort(key=lambda node: node not in holdings.members("ta"))
+        roots = self._trees(tops)
+        # What no top leads to lies in or below a cycle.
+        return roots + self._trees(self._sorted(own.keys() - self._placed))
+
+    def _trees(self, tops: list[Term]) -> list[Item]:
+        trees = []
+        for top in tops:
+            self._too_deep.append(top)
+            while self._too_deep:
+                if (node := self._too_deep.popleft()) not in self._placed:
+                    trees.append(self._item(node, 0))
+        return trees
+
+    def _item(self, node: Term, depth: int) -> Item:
+        holdings = self._holdings
+        item = Item(node, self._name(node), holdings.levels.get(node))
+        if item.level is None:
+            return item
+        item.rights = self._inheritance.timeline(node).at(self._at)
+        item.size = best_size(holdings, node)
+        if item.level == "package":
+            item.type = holdings.concept(node, EWIG.type, PackageType)
+            item.stage = holdings.concept(node, EWIG.stage, Stage)
+            item.status = holdings.concept(node, EWIG.status, Status)
+        item.repeated = node in self._placed or depth > _DEEPEST
+        if depth > _DEEPEST:
+            self._too_deep.append(node)
+        if not item.repeated:
+            self._placed.add(node)
+            members = self._sorted(holdings.children.get(node, ()))
+            item.members = [self._item(member, depth + 1) for member in members]
+        if item.size is None and item.type in (PackageType.TA, PackageType.AIC):
+            item.size = self._total(item.members)
+        return item
+
+    def _total(self, members: list[Item]) -> int | None:
+        aips = self._holdings.part(aips_by_sip)
+        live = {m.node: m.size for m in members if not is_deleted(self._holdings, m.node)}
+        sizes = [size for node, size in live.items() if live.keys().isdisjoint(aips.get(node, ()))]
+        return None if not sizes or None in sizes else sum(filter(None, sizes))
+
+    def _name(self, node: Term) -> str:
+        return self._names.get(node) or name_of(self._holdings, node)
+
+    def _sorted(self, nodes: Iterable[Term]) -> list[Term]:
+        """By level, then by name with 2 before 10, and a SIP before its AIP."""
+        holdings = self._holdings
+
+        def key(node: Term) -> tuple[object, ...]:
+            level = holdings.levels.get(node)
+            name = re.sub("[0-9]+", lambda digits: digits[0].zfill(20), self._name(node))
+            rank = LEVELS.index(level) if level else len(LEVELS)
+            return rank, name.casefold(), node in holdings.members("aip"), str(node)
+
+        return sorted(nodes, key=key)

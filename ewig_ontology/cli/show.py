@@ -1,0 +1,64 @@
+from datetime import UTC, datetime
+
+import click
+
+from ewig_ontology.cli import _common
+
+
+@click.command("show")
+@_common.paths_argument
+@click.option(
+    "--at",
+    metavar="DATE",
+    help="Give the access at the start of this date or time, such as 2031-01-01, not now.",
+)
+@click.option(
+    "--format",
+    "format_",
+    type=click.Choice(["text", "json", "html"]),
+    default="text",
+    show_default=True,
+    help="The form of the overview.",
+)
+@click.option("--all", "whole", is_flag=True, help="Do not shorten long lists.")
+@_common.with_option
+@_common.base_option
+@_common.output_option
+def command(
+    paths: tuple[str, ...],
+    at: str | None,
+    format_: str,
+    whole: bool,
+    context: tuple[str, ...],
+    base: str | None,
+    output: str,
+) -> None:
+    """Show packages with their access, contract use and embargoes.
+
+    Several paths, or a folder, are one graph. Data with errors is shown as far as it can be, and
+    the exit status is then 1.
+    """
+    from ewig_ontology._inputs import graph_of, merged
+    from ewig_ontology.archive.holdings import Holdings
+    from ewig_ontology.archive.moments import moment_of
+    from ewig_ontology.archive.overview import html, json, survey, text, wording
+    from ewig_ontology.validation.run import validate_graph
+
+    _common.refuse_to_overwrite(output, [*paths, *context])
+    moment = datetime.now(UTC).replace(microsecond=0) if at is None else moment_of(at)
+    own = graph_of(paths, base=base)
+    further = graph_of(context, base=base) if context else None
+    graph = own if further is None else merged([own, further])
+    _common.print_notes(graph.notes)
+    errors = len(validate_graph(own, further).errors)
+    overview = survey(Holdings(graph), moment, errors, own.describes)
+    if format_ == "json":
+        pieces = json.render(overview)
+    elif format_ == "html":
+        pieces = html.render(overview, shorten=not whole)
+    else:
+        pieces = text.render(overview, shorten=not whole, colour=_common.wants_colour(output))
+    _common.write_text(output, pieces)
+    if errors:
+        _common.print_notes([f"{wording.pointer(errors)} Run ewig validate for the details."])
+        raise SystemExit(1)
