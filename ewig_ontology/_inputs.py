@@ -49,7 +49,12 @@ def merged(graphs: Iterable[Graph]) -> Graph:
 
 
 def read_into(graph: Graph, source: Source) -> None:
-    parse_into(graph, source, _served_contexts())
+    if source.syntax is None:
+        from ewig_ontology.conversion.premis_xml.reading import read_xml_into
+
+        read_xml_into(graph, source)
+    else:
+        parse_into(graph, source, _served_contexts())
 
 
 @cache

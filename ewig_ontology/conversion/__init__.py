@@ -1,0 +1,1 @@
+"""Conversions between EWIG, PREMIS and other models."""

@@ -1,0 +1,91 @@
+"""The technical facts of a file or bitstream."""
+
+import re
+
+from ewig_ontology.conversion.premis_xml import terms
+from ewig_ontology.conversion.premis_xml.descriptions import Description, Entity, Identifier
+from ewig_ontology.conversion.premis_xml.elements import Element
+from ewig_ontology.conversion.premis_xml.identifiers import as_iri
+from ewig_ontology.conversion.premis_xml.mapper import Mapper, term_leaves
+from ewig_ontology.generated.iris import DC, DCTERMS, PREMIS3, PROV, RDF, RDFS, SKOS, XSD
+from ewig_ontology.rdf.terms import RDF_TYPE
+
+DIGEST_TRAIT = "digest by "
+
+
+def add_characteristics(entity: Entity, element: Element, mapper: Mapper) -> None:
+    for leaf in element.leaves("compositionLevel"):
+        entity.add(PREMIS3.compositionLevel, mapper.number(leaf), leaf.line)
+    for fixity in element.all("fixity"):
+        node = entity.part(PREMIS3.fixity, fixity.line, PREMIS3.Fixity)
+        algorithms = mapper.term(node, RDF_TYPE, fixity, "messageDigestAlgorithm", terms.ALGORITHMS)
+        digests = mapper.text(node, RDF.value, fixity, "messageDigest")
+        mapper.text(node, DC.creator, fixity, "messageDigestOriginator")
+        if algorithms and digests:
+            entity.traits.setdefault(DIGEST_TRAIT + algorithms[0], digests[0].lower())
+    for leaf in element.leaves("size"):
+        add_size(entity, leaf, mapper)
+    for format_ in element.all("format"):
+        _add_format(entity, format_, mapper)
+    for application in element.all("creatingApplication"):
+        _add_application(entity, application, mapper)
+    for inhibitor in element.all("inhibitors"):
+        node = entity.part(PREMIS3.inhibitedBy, inhibitor.line, PREMIS3.Inhibitor)
+        mapper.term(node, RDF_TYPE, inhibitor, "inhibitorType", terms.INHIBITOR_TYPES)
+        mapper.term(node, PREMIS3.inhibits, inhibitor, "inhibitorTarget", terms.ACTIONS)
+        mapper.text(node, PREMIS3.key, inhibitor, "inhibitorKey")
+    mapper.keep(entity, element, "objectCharacteristicsExtension")
+
+
+def add_size(entity: Entity, leaf: Element, mapper: Mapper) -> None:
+    size = mapper.number(leaf)
+    entity.add(PREMIS3.size, size, leaf.line)
+    entity.traits.setdefault("size", size.text.lstrip("+0"))
+
+
+def add_creation_date(entity: Entity, leaf: Element, mapper: Mapper) -> None:
+    date = mapper.date(leaf)
+    predicate = PROV.generatedAtTime if date.datatype == XSD.dateTime else DCTERMS.created
+    entity.add(predicate, date, leaf.line)
+
+
+def add_registry_entry(
+    node: Description, registry: Element, roles: terms.TermList, mapper: Mapper
+) -> None:
+    """An entry with an address is a match. Its key is also kept unless the address implies it."""
+    key = registry.take_text(registry.name + "Key")
+    if not key:
+        return
+    name, line = " ".join(registry.take_text(registry.name + "Name").split()), registry.line
+    is_pronom = name.upper() == "PRONOM" and re.fullmatch(r"(x-)?fmt/[0-9]+", key)
+    address = terms.PRONOM + key if is_pronom else as_iri(key)
+    if address:
+        node.add(SKOS.exactMatch, address, line)
+        for leaf in term_leaves(registry, registry.name + "Role"):
+            node.add(mapper.terms.take(leaf, roles), address, leaf.line)
+    if not is_pronom:
+        entry = mapper.identifier(Identifier(name, key), line)
+        mapper.keep(entry, registry, registry.name + "Role")
+        node.add(RDFS.seeAlso, entry, line)
+
+
+def _add_format(entity: Entity, element: Element, mapper: Mapper) -> None:
+    node = entity.part(DCTERMS.format, element.line, DCTERMS.FileFormat)
+    for designation in element.all("formatDesignation"):
+        mapper.text(node, RDFS.label, designation, "formatName")
+        mapper.text(node, PREMIS3.version, designation, "formatVersion")
+    for registry in element.all("formatRegistry"):
+        add_registry_entry(node, registry, terms.FORMAT_REGISTRY_ROLES, mapper)
+    mapper.text(node, PREMIS3.note, element, "formatNote")
+
+
+def _add_application(entity: Entity, element: Element, mapper: Mapper) -> None:
+    software = Description(element.line)
+    mapper.text(software, RDFS.label, element, "creatingApplicationName")
+    mapper.text(software, PREMIS3.version, element, "creatingApplicationVersion")
+    mapper.keep(software, element, "creatingApplicationExtension")
+    if software.statements:
+        software.add(RDF_TYPE, PREMIS3.SoftwareAgent, element.line)
+        entity.add(DCTERMS.creator, software, element.line)
+    for leaf in element.leaves("dateCreatedByApplication"):
+        add_creation_date(entity, leaf, mapper)

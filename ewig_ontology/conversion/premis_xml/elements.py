@@ -1,0 +1,84 @@
+"""The elements of one record. Reading a value removes it, so what is left was not carried over."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ewig_ontology.conversion.premis_xml.remarks import Remarks
+
+XSI = "http://www.w3.org/2001/XMLSchema-instance"
+XLINK = "http://www.w3.org/1999/xlink"
+
+# These say how the XML is written, and nothing about what it describes.
+_SYNTAX_ATTRIBUTES = {
+    "version",
+    f"{XSI} schemaLocation",
+    f"{XSI} noNamespaceSchemaLocation",
+    f"{XLINK} type",
+}
+
+
+class Element:
+    """PREMIS and METS names have no namespace here. Others are `namespace name`."""
+
+    __slots__ = ("attributes", "children", "is_markup", "line", "name", "text", "visited")
+
+    def __init__(self, name: str, attributes: dict[str, str], line: int) -> None:
+        self.name = name
+        self.attributes = attributes
+        self.line = line
+        self.text = ""
+        self.children: dict[str, list[Element]] = {}
+        self.is_markup = False
+        """The text is the XML inside an extension container."""
+        self.visited = False
+
+    def all(self, name: str) -> Sequence[Element]:
+        found = self.children.get(name, ())
+        for child in found:
+            child.visited = True
+        return found
+
+    def leaves(self, name: str) -> list[Element]:
+        """The children of that name that still have text."""
+        return [child for child in self.all(name) if child.text]
+
+    def leaf(self, name: str) -> Element | None:
+        for child in self.all(name):
+            if child.text:
+                return child
+        return None
+
+    def take(self) -> str:
+        text, self.text = self.text, ""
+        return text
+
+    def take_text(self, name: str) -> str:
+        leaf = self.leaf(name)
+        return leaf.take() if leaf else ""
+
+    def take_attribute(self, name: str) -> Element | None:
+        """The attribute as if it were a child."""
+        text = self.attributes.pop(name, "").strip()
+        if not text:
+            return None
+        leaf = Element(name, {}, self.line)
+        leaf.text = text
+        return leaf
+
+    def report_rest(self, path: str, remarks: Remarks) -> None:
+        if self.text:
+            remarks.lost(path, self.line, self.text)
+        for name, value in self.attributes.items():
+            if name not in _SYNTAX_ATTRIBUTES:
+                remarks.lost(f"{path}/@{shown(name)}", self.line, value)
+        for name, children in self.children.items():
+            for child in children:
+                if not child.visited:
+                    remarks.lost(f"{path}/{shown(name)}", child.line, child.text)
+                elif child.text or child.attributes or child.children:
+                    child.report_rest(f"{path}/{name}", remarks)
+
+
+def shown(name: str) -> str:
+    return name.rpartition(" ")[2]

@@ -1,0 +1,41 @@
+"""What an identifier says about identity: within its file, or everywhere."""
+
+import re
+from functools import lru_cache
+
+from ewig_ontology.conversion.premis_xml.descriptions import Identifier
+from ewig_ontology.objects.concepts import label_key
+from ewig_ontology.rdf.wellformed import iri_fault
+
+_UUID = re.compile(r"(?i)(?!0{8}-0{4}-)[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+# Not file:, and not a local prefix such as demo:1. Those mean other things in other archives.
+_WORLDWIDE_IRI = re.compile(r"(?i)(?:https?://|ftp://|(?:urn|info|ark|doi|hdl|tag|mailto):).")
+_WORLDWIDE_TYPES = ("ark", "doi", "handle", "hdl", "urn")
+_UUID_URN = "urn:uuid:"
+
+type_key = lru_cache(maxsize=256)(label_key)
+
+
+def as_iri(text: str) -> str | None:
+    return text if _WORLDWIDE_IRI.match(text) and not iri_fault(text) else None
+
+
+@lru_cache(maxsize=1024)
+def own_iri(value: str) -> str | None:
+    """The IRI that an identifier's value is, or plainly stands for."""
+    bare = value.lower().removeprefix(_UUID_URN)
+    return _UUID_URN + bare if _UUID.fullmatch(bare) else as_iri(value)
+
+
+def is_worldwide(identifier: Identifier) -> bool:
+    if own_iri(identifier.value) or _UUID.search(identifier.value):
+        return True
+    return type_key(identifier.type) in _WORLDWIDE_TYPES and bool(
+        re.search("[:/]", identifier.value)
+    )
+
+
+def identifier_for(iri: str) -> Identifier:
+    """How an IRI is written where nothing says more."""
+    bare = iri.removeprefix(_UUID_URN)
+    return Identifier("UUID", bare) if _UUID.fullmatch(bare) else Identifier("URI", iri)

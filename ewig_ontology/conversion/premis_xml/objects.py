@@ -1,0 +1,152 @@
+"""PREMIS objects."""
+
+from ewig_ontology.conversion.premis_xml import terms
+from ewig_ontology.conversion.premis_xml.characteristics import add_characteristics
+from ewig_ontology.conversion.premis_xml.descriptions import (
+    EVENT,
+    OBJECT,
+    RIGHTS,
+    Description,
+    Entity,
+)
+from ewig_ontology.conversion.premis_xml.elements import XSI, Element
+from ewig_ontology.conversion.premis_xml.environments import (
+    add_dependency,
+    add_environment_facts,
+    add_inline_environment,
+)
+from ewig_ontology.conversion.premis_xml.mapper import Mapper, links, term_leaves
+from ewig_ontology.generated.iris import (
+    DC,
+    DCTERMS,
+    EVENT_TYPE,
+    PREMIS3,
+    PROV,
+    RDF,
+    RELATIONSHIP_SUB_TYPE,
+)
+from ewig_ontology.objects.concepts import concept_at, label_key
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal
+
+
+def describe_object(element: Element, mapper: Mapper) -> Entity:
+    entity = mapper.entity(OBJECT, element)
+    _add_category(entity, element, mapper)
+    for level in element.all("preservationLevel"):
+        _add_level(entity, level, mapper)
+    for properties in element.all("significantProperties"):
+        _add_significant_properties(entity, properties, mapper)
+    # Some writers put a size or a creating application directly under the object.
+    for holder in (*element.all("objectCharacteristics"), element):
+        add_characteristics(entity, holder, mapper)
+    mapper.text(entity, PREMIS3.originalName, element, "originalName")
+    for storage in element.all("storage"):
+        _add_storage(entity, storage, mapper)
+    for information in element.all("signatureInformation"):
+        _add_signatures(entity, information, mapper)
+    add_environment_facts(entity, element, mapper)
+    for environment in element.all("environment"):
+        add_inline_environment(entity, environment, mapper)
+    for relationship in element.all("relationship"):
+        _add_relationship(entity, relationship, mapper)
+    mapper.link(entity, PROV.wasUsedBy, element, "linkingEventIdentifier", EVENT)
+    mapper.link(entity, DCTERMS.rights, element, "linkingRightsStatementIdentifier", RIGHTS)
+    for _, link in links(element, "linkingIntellectualEntityIdentifier", OBJECT):
+        local = mapper.terms.local("linking intellectual entity", terms.RELATIONSHIPS, link.line)
+        entity.add(PREMIS3.relationship, link, link.line)
+        entity.add(local, link, link.line)
+    return entity
+
+
+def _add_category(entity: Entity, element: Element, mapper: Mapper) -> None:
+    categories = mapper.term(entity, RDF_TYPE, element, "objectCategory", terms.CATEGORIES)
+    if leaf := element.take_attribute(f"{XSI} type") or element.take_attribute("type"):
+        leaf.text = leaf.text.rpartition(":")[2] or leaf.text
+        categories.append(mapper.terms.take(leaf, terms.CATEGORIES))
+        entity.add(RDF_TYPE, categories[-1], element.line)
+    if known := [cls for cls in categories if cls.startswith(PREMIS3.NS)]:
+        entity.traits["category"] = known[0]
+    else:
+        entity.add(RDF_TYPE, PREMIS3.Object, element.line)
+
+
+def _add_level(entity: Entity, level: Element, mapper: Mapper) -> None:
+    policy = Description(level.line, PREMIS3.PreservationPolicy)
+    for predicate in mapper.roles(level, "preservationLevelRole", terms.LEVEL_ROLES):
+        entity.add(predicate, policy, level.line)
+    if level.text:
+        policy.add(PREMIS3.note, Literal(level.take()), level.line)
+    mapper.term(policy, RDF_TYPE, level, "preservationLevelType", terms.LEVEL_TYPES)
+    mapper.text(policy, PREMIS3.note, level, "preservationLevelValue")
+    mapper.text(policy, PREMIS3.rationale, level, "preservationLevelRationale")
+    if leaf := level.leaf("preservationLevelDateAssigned"):
+        assignment = Description(leaf.line, PREMIS3.Event, EVENT_TYPE.poa)
+        assignment.add(DCTERMS.date, mapper.date(leaf), leaf.line)
+        assignment.add(PROV.used, entity, leaf.line)
+        assignment.add(PROV.generated, policy, leaf.line)
+        entity.satellites.append(assignment)
+
+
+def _add_significant_properties(entity: Entity, element: Element, mapper: Mapper) -> None:
+    policy = entity.part(PREMIS3.policy, element.line, PREMIS3.SignificantProperties)
+    if element.text:
+        policy.add(PREMIS3.note, Literal(element.take()), element.line)
+    if leaf := element.leaf("significantPropertiesType"):
+        predicate = mapper.terms.local(" ".join(leaf.take().split()), terms.PROPERTIES, leaf.line)
+        policy.add(RDF.value, predicate, leaf.line)
+        mapper.text(entity, predicate, element, "significantPropertiesValue")
+    mapper.text(policy, PREMIS3.note, element, "significantPropertiesValue")
+    mapper.keep(policy, element, "significantPropertiesExtension")
+
+
+def _add_storage(entity: Entity, storage: Element, mapper: Mapper) -> None:
+    for holder in storage.all("contentLocation") or [storage]:
+        location = entity.part(PREMIS3.storedAt, holder.line, PREMIS3.StorageLocation)
+        mapper.term(location, RDF_TYPE, holder, "contentLocationType", terms.LOCATION_TYPES)
+        mapper.text(location, RDF.value, holder, "contentLocationValue")
+        mapper.term(location, PREMIS3.medium, storage, "storageMedium", terms.MEDIA)
+
+
+def _add_signatures(entity: Entity, information: Element, mapper: Mapper) -> None:
+    mapper.keep(entity, information, "signatureInformationExtension")
+    is_flat = "signatureValue" in information.children  # as in PREMIS 1
+    for element in [information] if is_flat else information.all("signature"):
+        node = entity.part(PREMIS3.signature, element.line, PREMIS3.Signature)
+        mapper.term(node, RDF_TYPE, element, "signatureMethod", terms.SIGNATURE_METHODS)
+        for name in ("signatureEncoding", "signatureInformationEncoding"):
+            mapper.term(node, PREMIS3.encoding, element, name, terms.ENCODINGS)
+        mapper.text(node, RDF.value, element, "signatureValue")
+        mapper.text(node, DC.creator, element, "signer")
+        mapper.text(node, PREMIS3.validationRules, element, "signatureValidationRules")
+        mapper.text(node, PREMIS3.note, element, "signatureProperties")
+        for leaf in element.leaves("keyInformation"):
+            if leaf.is_markup:
+                mapper.keep_leaf(node, leaf)
+        mapper.text(node, PREMIS3.key, element, "keyInformation")
+
+
+def _add_relationship(entity: Entity, element: Element, mapper: Mapper) -> None:
+    related = list(links(element, "relatedObjectIdentifier", OBJECT))
+    predicates = _relationship_predicates(element, mapper) if related else []
+    for _, link in related:
+        for predicate in predicates:
+            entity.add(predicate, link, link.line)
+    add_dependency(entity, element, predicates, [link for _, link in related], mapper)
+    was_made = RELATIONSHIP_SUB_TYPE.hss in predicates
+    to_event = PROV.wasGeneratedBy if was_made else PROV.wasUsedBy
+    mapper.link(entity, to_event, element, "relatedEventIdentifier", EVENT)
+
+
+def _relationship_predicates(element: Element, mapper: Mapper) -> list[str]:
+    has_subtype = bool(term_leaves(element, "relationshipSubType"))
+    name = "relationshipSubType" if has_subtype else "relationshipType"
+    predicates = mapper.roles(element, name, terms.RELATIONSHIPS)
+    if leaf := element.leaf("relationshipType"):
+        concept = concept_at(predicates[-1])
+        if concept is None:
+            mapper.terms.declarations[predicates[-1]].add_once(
+                DCTERMS.type, Literal(leaf.take()), leaf.line
+            )
+        elif concept.parent and label_key(concept.parent.label()) == label_key(leaf.text):
+            mapper.terms.take(leaf, terms.RELATIONSHIP_TYPES)  # the vocabulary says the same
+    return predicates

@@ -1,0 +1,123 @@
+"""PREMIS rights statements."""
+
+from ewig_ontology.conversion.premis_xml import terms
+from ewig_ontology.conversion.premis_xml.descriptions import (
+    AGENT,
+    DOCUMENT,
+    OBJECT,
+    RIGHTS,
+    Description,
+    Entity,
+)
+from ewig_ontology.conversion.premis_xml.elements import Element
+from ewig_ontology.conversion.premis_xml.mapper import Mapper, term_leaves
+from ewig_ontology.generated.iris import DCTERMS, PREMIS3, PROV, RIGHTS_BASIS
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.concepts import label_key
+from ewig_ontology.rdf.terms import RDF_TYPE
+
+BLOCKS = {
+    "copyright": PREMIS3.Copyright,
+    "license": PREMIS3.License,
+    "statute": PREMIS3.Statute,
+    "otherRights": RIGHTS_BASIS.oth,
+}
+"""How the names of each block of information begin, and the basis that it is about."""
+
+DETERMINATION_DATES = {
+    "copyright": "copyrightStatusDeterminationDate",
+    "statute": "statuteInformationDeterminationDate",
+}
+
+
+def describe_rights(element: Element, mapper: Mapper) -> Entity:
+    rights = mapper.entity(RIGHTS, element, PREMIS3.RightsBasis)
+    bases = [mapper.terms.take(b, terms.RIGHTS_BASES) for b in term_leaves(element, "rightsBasis")]
+    _add_blocks(rights, bases, element, mapper)
+    for granted in element.all("rightsGranted"):
+        _add_rules(rights, granted, mapper)
+    for agreement in element.all("grantingAgreement"):
+        mapper.text(rights, PREMIS3.citation, agreement, "grantingAgreementIdentification")
+        mapper.text(rights, PREMIS3.terms, agreement, "grantingAgreementInformation")
+    rights.traits["facts"] = hash(tuple(part.facts() for part in (rights, *rights.satellites)))
+    mapper.link_in_roles(
+        rights, element, "linkingObjectIdentifier", OBJECT, terms.RIGHTS_OBJECT_ROLES
+    )
+    mapper.link_in_roles(rights, element, "linkingAgentIdentifier", AGENT, terms.RIGHTS_AGENT_ROLES)
+    mapper.link(rights, PREMIS3.governs, element, "linkingObject", OBJECT)
+    mapper.link(rights, PROV.wasInfluencedBy, element, "grantingAgent", AGENT)
+    return rights
+
+
+def forbids(restriction: str) -> bool:
+    words = SCHEMA.terms[PREMIS3.prohibits].other_labels
+    return label_key(restriction) in map(label_key, words)
+
+
+def _add_blocks(rights: Entity, bases: list[str], element: Element, mapper: Mapper) -> None:
+    """The block for the stated basis describes the statement. Any further one is a part of it."""
+    own_stem = next((stem for stem, cls in BLOCKS.items() if cls in bases), "otherRights")
+    is_described = False
+    for stem, cls in BLOCKS.items():
+        for block in element.all(stem + "Information"):
+            leaves = term_leaves(block, "otherRightsBasis")
+            classes = [mapper.terms.take(leaf, terms.RIGHTS_BASES) for leaf in leaves] or [cls]
+            node: Description = rights
+            if is_described or (bases and stem != own_stem):
+                node = rights.part(DCTERMS.hasPart, block.line, PREMIS3.RightsBasis, *classes)
+            else:
+                is_described, bases = True, [*bases, *classes]
+            _describe_block(node, block, stem, mapper)
+            _add_status(rights, node, block, stem, mapper)
+    for cls in [basis for basis in bases if basis != RIGHTS_BASIS.oth] or bases:
+        rights.add_once(RDF_TYPE, cls, element.line)
+
+
+def _describe_block(node: Description, block: Element, stem: str, mapper: Mapper) -> None:
+    mapper.term(node, PREMIS3.jurisdiction, block, stem + "Jurisdiction", terms.JURISDICTIONS)
+    mapper.text(node, PREMIS3.terms, block, stem + "Terms")
+    mapper.text(node, PREMIS3.citation, block, stem + "Citation")
+    mapper.text(node, PREMIS3.note, block, stem + "Note")
+    name = stem + "DocumentationIdentifier"
+    mapper.link_in_roles(node, block, name, DOCUMENT, terms.DOCUMENT_ROLES)
+
+
+def _add_status(
+    rights: Entity, basis: Description, block: Element, stem: str, mapper: Mapper
+) -> None:
+    status = Description(block.line)
+    mapper.term(status, RDF_TYPE, block, "copyrightStatus", terms.COPYRIGHT_STATUSES)
+    for leaf in block.leaves(DETERMINATION_DATES.get(stem, "")):
+        status.add(PREMIS3.determinationDate, mapper.date(leaf), leaf.line)
+    for period in block.all(stem + "ApplicableDates"):
+        _add_period(status, period, mapper)
+    if status.statements:
+        status.add(RDF_TYPE, PREMIS3.RightsStatus, block.line)
+        status.add(PREMIS3.basis, basis, block.line)
+        rights.satellites.append(status)
+
+
+def _add_rules(rights: Entity, granted: Element, mapper: Mapper) -> None:
+    """One rule for each term: the act is allowed in one, and prohibited in the other."""
+    shared = Description(granted.line, PREMIS3.Rule)
+    mapper.term(shared, PREMIS3.act, granted, "act", terms.ACTIONS)
+    restrictions = mapper.text(shared, PREMIS3.restriction, granted, "restriction")
+    mapper.text(shared, PREMIS3.note, granted, "rightsGrantedNote")
+    stated = PREMIS3.prohibits if any(map(forbids, restrictions)) else PREMIS3.allows
+    periods = [(stated, period) for period in granted.all("termOfGrant")]
+    periods += [(PREMIS3.prohibits, period) for period in granted.all("termOfRestriction")]
+    for predicate, period in periods:
+        rule = rights.part(predicate, granted.line)
+        rule.statements += shared.statements
+        _add_period(rule, period, mapper)
+    if not periods:
+        rights.add(stated, shared, granted.line)
+
+
+def _add_period(node: Description, period: Element, mapper: Mapper) -> None:
+    for name, predicate in (("startDate", PREMIS3.startDate), ("endDate", PREMIS3.endDate)):
+        for leaf in period.leaves(name):
+            if leaf.text.upper() == "OPEN":
+                mapper.keep_leaf(node, leaf)
+            else:
+                node.add(predicate, mapper.date(leaf), leaf.line)
