@@ -29,7 +29,8 @@ class ProfileReader:
     def __init__(self, sources: Sources, schema: Schema) -> None:
         self.sources = sources
         self.schema = schema
-        self.subjects = {subject.node: subject for subject in sources.of_type("p:Table")}
+        tables = sorted(sources.of_type("p:Table"), key=lambda t: not _profile(t).flag("p:first"))
+        self.subjects = {subject.node: subject for subject in tables}
         self.kind_ids = {subject.node: subject.name for subject in sources.of_type("p:Kind")}
         self.row_subjects: dict[tuple[str, int], Subject] = {}
         """The source of each row, by table and position, for later errors."""
@@ -45,7 +46,7 @@ class ProfileReader:
         return {id_: _completed(table, tables) for id_, table in tables.items()}
 
     def _table(self, subject: Subject, earlier: Mapping[str, Table]) -> Table:
-        profile = self.sources.subject(subject.node.partition("#")[0])
+        profile = _profile(subject)
         if not profile.has_type("p:Profile"):
             raise subject.error("a table's IRI must be that of a p:Profile, # and an id")
         parent_id = self._table_id(subject, "p:parent")
@@ -266,6 +267,10 @@ class ProfileReader:
             if item.node not in self.schema.terms:
                 raise subject.error(f"<{item.node}> is in no ontology or term list")
         return tuple(item.node for item in items)
+
+
+def _profile(table: Subject) -> Subject:
+    return table.sources.subject(table.node.partition("#")[0])
 
 
 def _in_order(conditions: tuple[Condition, ...]) -> list[Condition]:
