@@ -1,0 +1,73 @@
+import random
+import sys
+
+import pytest
+import rdflib
+
+from benchmarks.archive import archive_text
+from ewig_ontology import validate
+from ewig_ontology._inputs import graph_of
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.terms import XSD, Literal, tagged
+from ewig_ontology.rdf.writing import ntriples_text
+from tests.samples import BASE, EXAMPLE, check, rules, write
+
+ODD_VALUES = [
+    "_:odd",
+    "urn:elsewhere",
+    Literal(""),
+    Literal("2025-02-30"),
+    Literal("14MB\n"),
+    Literal("1_0", XSD + "integer"),
+    Literal("-0", XSD + "long"),
+    Literal("2025-03-04T09:15:00", XSD + "dateTime"),
+    tagged("text", "de"),
+]
+
+
+def damaged(graph, chance):
+    """Drops, swaps and adds statements at random, and makes some resources blank."""
+    values, predicates = [*graph.object_column, *ODD_VALUES * 10], graph.predicate_column
+    blank = {node: f"_:n{at}" for at, node in enumerate(chance.sample(graph.subject_column, 5))}
+    for subject, predicate, value in graph:
+        subject, value, roll = blank.get(subject, subject), blank.get(value, value), chance.random()
+        if roll > 0.08:
+            yield subject, predicate, value
+        if 0.04 < roll < 0.12:
+            yield subject, predicate, chance.choice(values)
+        if roll > 0.96:
+            yield subject, chance.choice(predicates), chance.choice(values)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_both_engines_give_the_same_findings(seed, tmp_path):
+    pytest.importorskip("shacl")
+    archive = graph_of(write(tmp_path, "".join(archive_text(6, files=2))))
+    path = write(tmp_path, ntriples_text(Graph(damaged(archive, random.Random(seed)))), "data.nt")
+    fast, reference = (validate(path, engine=e, strict=seed % 2 == 1) for e in ("auto", "pyshacl"))
+    assert len(fast.findings) > 15
+    assert fast.findings == reference.findings
+    assert (fast.engine.split()[0], reference.engine.split()[0]) == ("shacl", "pyshacl")
+
+
+def test_without_the_fast_engine_pyshacl_runs_and_says_so(monkeypatch):
+    monkeypatch.setitem(sys.modules, "shacl", None)
+    monkeypatch.setattr(rdflib, "NORMALIZE_LITERALS", False)
+    assert validate(EXAMPLE).engine.startswith("pyshacl ")
+    assert rdflib.NORMALIZE_LITERALS is False
+
+
+def test_the_generated_archive_has_one_error_for_each_faulty_package(tmp_path):
+    report = check(tmp_path, "".join(archive_text(20, faulty_every=2)))
+    assert (len(report.errors), len(report.findings)) == (10, 10)
+
+
+def test_a_prefix_redefined_late_in_a_large_file_is_honoured(tmp_path):
+    filler = "".join(f':f{n} rdfs:label "{"x" * 200}" .\n' for n in range(6000))
+    late = (
+        "# a comment\n@prefix late: <urn:a:> .\n"
+        + filler
+        + "# another\n@prefix late: <http://ewig.zib.de/ontologies/ewig#> .\n"
+    )
+    text = BASE + late + filler * 2 + ':ta late:ieName "x" .'
+    assert rules(check(tmp_path, text)) == ["ta-ie-name-forbidden"]
