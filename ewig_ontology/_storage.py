@@ -29,7 +29,10 @@ def load(data: Data, *, base: str | None = None) -> Document:
 
     Every triple is kept, and every literal as it was written. Relative IRIs resolve against `base`.
     """
-    return Document(StoredGraph(SCHEMA, graph_of(data, base=base)))
+    graph = graph_of(data, base=base)
+    for note in dict.fromkeys(part.note for part in graph.unread):
+        warnings.warn(note, stacklevel=2)
+    return Document(StoredGraph(SCHEMA, graph))
 
 
 def dump(

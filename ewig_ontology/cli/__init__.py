@@ -33,13 +33,13 @@ class _Commands(click.Group):
                 stream.reconfigure(errors="backslashreplace")
         try:
             return super().invoke(context)
-        except BrokenPipeError:
-            # The reader has left, as `head` does. Python must not complain again at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            context.exit(2)
         except KeyboardInterrupt:
             context.exit(130)
         except (EwigError, OSError, MemoryError) as error:
+            if isinstance(error.__cause__ or error, BrokenPipeError):
+                # The reader has left, as `head` does. Python must not complain again at exit.
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                context.exit(2)
             lines = str(error).split("\n") if isinstance(error, EwigError) else [repr(error)]
             click.echo("ewig: error: " + "\n".join(map(printable, lines)), err=True)
             context.exit(1 if isinstance(error, InvalidDataError) else 2)

@@ -1,16 +1,19 @@
 """Options and output that several commands share."""
 
 import os
+import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import click
 
 from ewig_ontology.rdf.display import printable
-from ewig_ontology.rdf.files import write_atomically
+from ewig_ontology.rdf.files import is_same_file, write_atomically
 from ewig_ontology.rdf.syntaxes import Syntax
+
+_NOTES_OF_A_KIND = 5
 
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 base_option = click.option("--base", metavar="IRI", help="Resolve relative IRIs against this one.")
@@ -39,19 +42,19 @@ output_option = click.option(
 
 
 def print_notes(notes: Iterable[str]) -> None:
+    """A folder can give the same note for thousands of files, so only the first few are shown."""
+    seen: Counter[str] = Counter()
     for note in notes:
-        click.echo(f"note: {printable(note)}", err=True)
+        kind = re.sub("<.*>", "", note.partition(": ")[2] or note)
+        seen[kind] += 1
+        if seen[kind] <= _NOTES_OF_A_KIND:
+            click.echo(f"note: {printable(note)}", err=True)
+    if hidden := sum(max(count - _NOTES_OF_A_KIND, 0) for count in seen.values()):
+        click.echo(f"note: … and {hidden:,} more like these, about other files", err=True)
 
 
 def write_text(output: str, pieces: Iterable[str]) -> None:
     write_atomically(output, (piece.encode(errors="backslashreplace") for piece in pieces))
-
-
-def is_same_file(path: str, other: str) -> bool:
-    try:
-        return "-" not in (path, other) and Path(path).samefile(other)
-    except (OSError, ValueError):
-        return False
 
 
 def refuse_to_overwrite(output: str, inputs: Iterable[str]) -> None:

@@ -2,6 +2,7 @@ import click
 
 from ewig_ontology.cli import _common
 from ewig_ontology.rdf.display import printable
+from ewig_ontology.rdf.files import is_same_file
 
 
 @click.command("fix")
@@ -27,7 +28,7 @@ def command(path: str, output: str, syntax: str | None, base: str | None) -> Non
     report = validate_graph(graph)
     _common.print_notes(graph.notes)
     # Rewriting would cost the file its comments and layout for nothing.
-    if repairs or syntax or not _common.is_same_file(path, output):
+    if repairs or syntax or not is_same_file(path, output):
         _common.print_notes(write_graph(graph, output, chosen))
 
     to_stderr = output == "-"

@@ -68,6 +68,7 @@ class Collector:
         for node in part.added:
             self._add_edits(part, node)
         self.graph.notes += part.stored.graph.notes
+        self.graph.unread += part.stored.graph.unread
 
     def _take_node(self, part: _Part, node: Node) -> None:
         source, terms = part.stored.graph, part.stored.schema.terms

@@ -15,6 +15,13 @@ from ewig_ontology.rdf.display import printable
 _OPEN_DESCRIPTOR = r"/dev/(stdout|stderr|fd/\d+)|/proc/self/fd/\d+"
 
 
+def is_same_file(path: str | os.PathLike[str], other: str | os.PathLike[str]) -> bool:
+    try:
+        return "-" not in (path, other) and Path(path).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
 def write_atomically(path: str | os.PathLike[str], chunks: Iterable[bytes]) -> None:
     """Write the whole file or nothing. `-` is standard output, and `.gz` compresses."""
     name = os.fspath(path)

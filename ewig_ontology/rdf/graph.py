@@ -29,6 +29,15 @@ class Origin(NamedTuple):
     line_text: Callable[[int], str | None]
 
 
+class Unread(NamedTuple):
+    """Part of a file that gave no triple, so that writing over the file would lose it."""
+
+    file: str
+    note: str
+    json_key: str | None = None
+    line: int | None = None
+
+
 class Place(NamedTuple):
     file: str | None = None
     line: int | None = None
@@ -70,6 +79,7 @@ class Graph:
         """The prefixes that the input declared."""
         self.notes: list[str] = []
         """What a reader had to assume or could not carry over, for the user to see."""
+        self.unread: list[Unread] = []
         self._drop_indexes()
         self.extend(triples)
 
@@ -97,6 +107,7 @@ class Graph:
         self.origins += [o._replace(first_row=o.first_row + offset) for o in other.origins]
         self.prefixes = other.prefixes | self.prefixes
         self.notes += other.notes
+        self.unread += other.unread
         return renamed
 
     def copy(self) -> Graph:

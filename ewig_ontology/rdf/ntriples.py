@@ -8,7 +8,7 @@ from ewig_ontology.rdf.terms import XSD_STRING, Literal, Term, tagged
 
 _UNESCAPED = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f", '"': '"', "\\": "\\"}
 _ESCAPED = {character: "\\" + letter for letter, character in _UNESCAPED.items()}
-_NEEDS_ESCAPE = r'[\x00-\x1f"\\\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]'
+_NEEDS_ESCAPE = r'[\x00-\x1f"\\\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]'
 _ESCAPE = r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.)"
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 import pyoxigraph as ox
 
 from ewig_ontology.errors import ReadError
-from ewig_ontology.rdf.graph import Graph, Origin
+from ewig_ontology.rdf.graph import Graph, Origin, Unread
 from ewig_ontology.rdf.readers.lines import LineTexts
 from ewig_ontology.rdf.readers.parser import parse, syntax_error
 from ewig_ontology.rdf.readers.rows import append_rows
@@ -63,7 +63,7 @@ def _read_xml(graph: Graph, source: Source) -> _LineOf:
 
 
 def _read_json(graph: Graph, source: Source, documents: Mapping[str, str]) -> _LineOf:
-    from ewig_ontology.rdf.readers.jsonld import checked_quads, describe_skipped
+    from ewig_ontology.rdf.readers.jsonld import checked_quads, describe_skipped, line_of_key
     from ewig_ontology.rdf.readers.jsonld_contexts import inline_contexts
     from ewig_ontology.rdf.readers.jsonld_lines import JsonLdLines
 
@@ -80,7 +80,9 @@ def _read_json(graph: Graph, source: Source, documents: Mapping[str, str]) -> _L
         checked_quads(parser, text, source.base, data != source.data, skipped),
     )
     if skipped:
-        graph.notes.append(f"{source.name}: {describe_skipped(skipped)}")
+        note = f"{source.name}: {describe_skipped(skipped)}"
+        graph.notes.append(note)
+        graph.unread += [Unread(source.name, note, k, line_of_key(source.data, k)) for k in skipped]
     return JsonLdLines(data, source.base, contexts, len(graph) - first_row).line_of
 
 

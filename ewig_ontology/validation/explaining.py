@@ -1,9 +1,14 @@
 """Puts a fault into words, and finds its file and line."""
 
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from ewig_ontology._artefacts import json_ld_context
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.dates import looks_like_date, parse_period
 from ewig_ontology.phrases import with_article
-from ewig_ontology.rdf.graph import Place
+from ewig_ontology.rdf.display import excerpt
+from ewig_ontology.rdf.graph import Graph, Place
 from ewig_ontology.rdf.terms import Literal, Term
 from ewig_ontology.validation.faults import Fault
 from ewig_ontology.validation.findings import Finding
@@ -31,6 +36,24 @@ def explain(fault: Fault, namer: Namer) -> Finding:
         _replacement=fault.guess and fault.guess.term,
         _source_line=place.text if short else None,
     )
+
+
+def explain_unread_keys(graph: Graph) -> Iterator[Finding]:
+    rule = SCHEMA.rules["unread-key"]
+    for file, _, key, line in graph.unread:
+        if key is not None:
+            close = get_close_matches(key, json_ld_context(), n=1, cutoff=0.8)
+            yield Finding(
+                rule=rule.id,
+                severity=rule.severity,
+                message=f'{rule.message}: "{excerpt(key)}"',
+                suggestion=f'did you mean "{close[0]}"?'
+                if close and close != [key]
+                else rule.advice,
+                file=file,
+                line=line,
+                _value=Literal(key),
+            )
 
 
 def _place(fault: Fault, namer: Namer) -> Place:

@@ -11,7 +11,7 @@ from ewig_ontology.rdf.sources import Source
 from ewig_ontology.rdf.terms import Node
 from ewig_ontology.validation.causes import root_causes
 from ewig_ontology.validation.engines import Engine, Result, choose_engine
-from ewig_ontology.validation.explaining import explain
+from ewig_ontology.validation.explaining import explain, explain_unread_keys
 from ewig_ontology.validation.faults import Fault, Statements
 from ewig_ontology.validation.findings import Report
 from ewig_ontology.validation.guessing import guess_value
@@ -74,7 +74,7 @@ class Run:
             faults.append(Fault(SCHEMA.rules["nothing-checked"]))
         faults.sort(key=lambda fault: _position(fault, namer.graph))
         return Report(
-            findings=[explain(fault, namer) for fault in faults],
+            findings=[*explain_unread_keys(own), *(explain(fault, namer) for fault in faults)],
             checked=checked,
             engine=self.engine.name,
             strict=self.strict,

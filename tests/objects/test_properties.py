@@ -85,7 +85,7 @@ def test_whatever_the_builders_accept_conforms_and_reads_back(data):
 
 @pytest.mark.parametrize("extension", ["ttl", "trig", "nt", "nq", "rdf", "jsonld"])
 @settings(max_examples=15)
-@given(foreign=graphs(for_xml=True), data=st.data())
+@given(foreign=graphs, data=st.data())
 def test_load_then_dump_keeps_the_graph(extension, foreign, data):
     example = graph_of(EXAMPLE)
     # Odd values stand in the model's own properties too, where the builders cannot hold them.

@@ -64,6 +64,12 @@ def describe_skipped(keys: list[str]) -> str:
     return f"the context gives no valid IRI for {named}{more}, so the values there were not read"
 
 
+def line_of_key(data: bytes, key: str) -> int | None:
+    """None if the key stands in several places, since it may have a meaning in some."""
+    quoted = f'"{key}"'.encode(errors="replace")
+    return line_at(data, data.index(quoted)) if data.count(quoted) == 1 else None
+
+
 def _audit(data: bytes, probe: bytes, base: str) -> list[str]:
     """The keys without an IRI, unless there is an invalid term to refuse."""
     _, kept = _terms(parse(data, Syntax.JSON_LD, base))
