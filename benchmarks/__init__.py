@@ -1,1 +1,1 @@
-"""Speed and memory, as ratios between whole processes timed side by side. See docs/performance.md."""
+"""Speed and memory, as ratios between whole processes timed side by side."""

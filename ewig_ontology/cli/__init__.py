@@ -43,6 +43,15 @@ class _Commands(click.Group):
             lines = str(error).split("\n") if isinstance(error, EwigError) else [repr(error)]
             click.echo("ewig: error: " + "\n".join(map(printable, lines)), err=True)
             context.exit(1 if isinstance(error, InvalidDataError) else 2)
+        except (click.ClickException, click.exceptions.Exit, click.Abort):
+            raise
+        except Exception as error:
+            # Python's own exit status, 1, would pass for a verdict on the data.
+            if os.environ.get("EWIG_TRACEBACK"):
+                raise
+            click.echo(f"ewig: internal error: {printable(repr(error))}", err=True)
+            click.echo("This is a fault in ewig. EWIG_TRACEBACK=1 shows where.", err=True)
+            context.exit(2)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -109,9 +109,9 @@ def _blank_number(label: str) -> int:
 @cache
 def _first_blank_number(shapes: str) -> int:
     """The engine drops blank node labels. It numbers the nodes as it meets them, shapes first."""
-    rule = next(rule for rule in SCHEMA.rules.values() if rule.check == "value")
-    cls = SCHEMA.tables[rule.table or ""].iri
-    faulty = f"_:only a <{cls}> ; <{SHAPES}{rule.id}> _:only ."
+    types = [f"a <{table.iri}>" for table in SCHEMA.tables.values()]
+    probes = [f"<{SHAPES}{rule}> _:only" for rule in SCHEMA.rules]
+    faulty = f"_:only {' ; '.join(types + probes)} ."
     return _blank_number(_rust_shapes(shapes).validate_turtle(faulty).results[0].focus_node)
 
 

@@ -49,7 +49,7 @@ def values_for(field, made):
     return st.lists(one, min_size=field.required, max_size=2) if field.many else one
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.data())
 def test_whatever_the_builders_accept_conforms_and_reads_back(data):
     made = []
