@@ -1,0 +1,45 @@
+import click
+
+from ewig_ontology.cli._common import (
+    print_notes,
+    progress_bar,
+    refuse_to_overwrite,
+    required_output_option,
+    syntax_option,
+    with_option,
+)
+
+
+@click.command("describe")
+@click.argument("delivery")
+@with_option
+@required_output_option
+@syntax_option
+@click.option(
+    "--scan-whole-files",
+    is_flag=True,
+    help="Search all of a large file for its format, not just its two ends. This is slower.",
+)
+def command(
+    delivery: str, context: tuple[str, ...], output: str, syntax: str | None, scan_whole_files: bool
+) -> None:
+    """Describe a folder or BagIt bag as RDF.
+
+    DELIVERY holds a submission-manifest.txt beside its files. Each file is hashed and identified,
+    and the checksums of the bag and of METS are verified. If one differs or a listed file is
+    missing, nothing is written and the exit status is 1.
+    """
+    from ewig_ontology._inputs import graph_of
+    from ewig_ontology._output import output_syntax, write_graph
+    from ewig_ontology.delivery import describe
+    from ewig_ontology.delivery.tree import refuse_to_write
+
+    chosen = output_syntax(output, syntax)
+    refuse_to_overwrite(output, context)
+    # The shell may have sent standard output into the delivery.
+    refuse_to_write("/dev/stdout" if output == "-" else output, delivery, "the output")
+    document = describe(
+        delivery, context=context or None, scan_whole_files=scan_whole_files, progress=progress_bar
+    )
+    print_notes(document.notes)
+    print_notes(write_graph(graph_of(document), output, chosen))

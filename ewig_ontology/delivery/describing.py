@@ -1,0 +1,120 @@
+"""From a folder to a validated document, step by step."""
+
+import os
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
+from typing import TypeAlias
+
+from ewig_ontology._inputs import Data, StrPath, graph_of
+from ewig_ontology.delivery.bag import read_bag
+from ewig_ontology.delivery.checksums import SHA256, Claim
+from ewig_ontology.delivery.formats import Identification, identify_files
+from ewig_ontology.delivery.hashing import Digests, hash_files
+from ewig_ontology.delivery.identity import Identity, as_text
+from ewig_ontology.delivery.layout import find_packages, find_top
+from ewig_ontology.delivery.manifest import read_manifest
+from ewig_ontology.delivery.mets import read_mets
+from ewig_ontology.delivery.packages import add_package, build_transfer
+from ewig_ontology.delivery.parties import find_parties
+from ewig_ontology.delivery.problems import Log
+from ewig_ontology.delivery.provenance import FileBuilder
+from ewig_ontology.delivery.tree import Tree
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.document import Document
+from ewig_ontology.objects.stored import StoredGraph
+from ewig_ontology.rdf.display import excerpt, printable
+from ewig_ontology.rdf.graph import bulk_allocation
+
+Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
+
+
+def describe(
+    delivery: StrPath,
+    *,
+    context: "Data | None" = None,
+    scan_whole_files: bool = False,
+    progress: Progress | None = None,
+) -> Document:
+    """Describe a folder or BagIt bag. The document's `notes` say what was assumed or left out.
+
+    `context` is the archive's registry, whose contract and agents are then linked to. Formats of
+    files above 16 MiB are identified from their two ends, unless `scan_whole_files` is set.
+    `progress(label, total)` is entered for each long step, and yields a function that is called,
+    from any thread, with each amount done.
+
+    Raises InvalidDataError if files are missing or differ from their checksums, and ReadError if
+    the delivery cannot be read or its manifest is incomplete.
+    """
+    progress = progress or _no_progress
+    tree, log = Tree(os.fspath(delivery)), Log()
+    top = find_top(tree)
+    claims = read_bag(tree, top, log) if top.is_bag else []
+    manifest = read_manifest(tree.read(top.manifest), tree.place(top.manifest), log.notes)
+    registry = None if context is None else graph_of(context)
+    log.notes += registry.notes if registry else []
+    parties = find_parties(manifest, registry, log.notes)
+    packages = find_packages(tree, top, manifest, log)
+    listings = [read_mets(tree, top.folder, p, manifest.metadata_format, log) for p in packages]
+    claims += [claim for listing in listings for claim in listing.claims]
+    paths = [path for package in packages for path in package.files]
+
+    digests = _hash_and_verify(tree, paths, claims, log, progress)
+    log.raise_errors(tree.root)
+    with progress("Identifying", len(paths)) as advance:
+        formats = identify_files(tree, paths, advance, whole=scan_whole_files)
+    tree.check_unchanged()
+    _note_oddities(formats, log)
+
+    sums = {path: digests[path].by_algorithm[SHA256] for path in paths}
+    identity = Identity(manifest, sums, top.folder)
+    builder = FileBuilder(tree, top.folder, identity, claims)
+    with bulk_allocation(), progress("Describing", len(paths)) as advance:
+        transfer = build_transfer(manifest, parties, identity)
+        for package, listing in zip(packages, listings, strict=True):
+            files = {}
+            for path in package.files:
+                files[path] = builder.build(path, digests[path], formats[path])
+                advance(1)
+            add_package(transfer, package, files, listing.sequences, identity)
+        graph = graph_of([transfer, *builder.events])
+    graph.notes += map(printable, log.notes)
+    return Document(StoredGraph(SCHEMA, graph))
+
+
+def _no_progress(label: str, total: int) -> AbstractContextManager[Callable[[int], None]]:
+    return nullcontext(lambda amount: None)
+
+
+def _hash_and_verify(
+    tree: Tree, paths: Iterable[str], claims: list[Claim], log: Log, progress: Progress
+) -> dict[str, Digests]:
+    algorithms = defaultdict(set, {path: {SHA256} for path in paths})
+    unverified = defaultdict(list)
+    for claim in claims:
+        if claim.algorithm:
+            algorithms[claim.path].add(claim.algorithm)
+        else:
+            unverified[claim.source, claim.stated_algorithm or "an unnamed kind"].append(claim.path)
+    for (source, name), affected in unverified.items():
+        log.note_all(f"{source}: checksums of {name} cannot be computed, and are unverified", affected)
+
+    with progress("Hashing", sum(tree.files[path].size for path in algorithms)) as advance:
+        digests = hash_files(tree, algorithms, advance)
+    for claim in claims:
+        actual = claim.algorithm and digests[claim.path].by_algorithm[claim.algorithm]
+        if actual and not claim.agrees_with(actual):
+            message = (
+                f"the {claim.stated_algorithm or claim.algorithm} checksum is {actual}, "
+                f"but {claim.source}:{claim.line} gives {excerpt(claim.digest)}"
+            )
+            log.error("delivery-checksum", message, tree.place(claim.path))
+    return digests
+
+
+def _note_oddities(formats: dict[str, Identification], log: Log) -> None:
+    log.note_all("the format is unknown", [p for p, found in formats.items() if not found.formats])
+    log.note_all(
+        "these names are not UTF-8, and are given with %XX for each such byte",
+        [text for path in formats if (text := as_text(path)) != path],
+    )

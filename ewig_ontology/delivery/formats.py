@@ -1,0 +1,138 @@
+"""Identifies formats with Siegfried, against PRONOM.
+
+Siegfried maps a file into memory and may search all of it, which takes longer than hashing. So
+of a large file it gets the two ends, where signatures nearly always lie.
+"""
+
+import os
+import posixpath
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from ewig_ontology._extras import needs_extra
+from ewig_ontology.delivery.hashing import cores, now
+from ewig_ontology.delivery.tree import Tree, refuse_to_write
+
+with needs_extra("delivery"):
+    import pygfried
+
+END_MIB = 8
+_END_BYTES = END_MIB * 2**20
+_BATCH_FILES = 500
+# ZIP and OLE2. What they hold decides the format, and only the whole file can be opened.
+_CONTAINERS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Format(NamedTuple):
+    puid: str
+    name: str
+    version: str
+
+
+class Identification(NamedTuple):
+    formats: tuple[Format, ...]
+    """Empty if the format is unknown. Several if Siegfried cannot decide."""
+    basis: str
+    warning: str
+    by_ends: bool
+    time: datetime
+
+
+class Identifier(NamedTuple):
+    version: str
+    signatures: str
+
+
+def identifier() -> Identifier:
+    about = pygfried.identify(str(Path(os.devnull)), detailed=True)
+    return Identifier(about["siegfried"], about["identifiers"][0]["details"])
+
+
+def identify_files(
+    tree: Tree, paths: Sequence[str], advance: Callable[[int], None], *, whole: bool
+) -> dict[str, Identification]:
+    results = {}
+    for batch in _batches(tree, paths):
+        by_ends = {path for path in batch if not whole and _ends_will_do(tree, path)}
+        with _StandIns(tree) as stand_ins:
+            places = [stand_ins.place(path, by_ends=path in by_ends) for path in batch]
+            scan = pygfried.identify_many(places, workers=min(cores(), 1024))
+        by_place, time = {file["filename"]: file for file in scan["files"]}, now()
+        for path, place in zip(batch, places, strict=True):
+            results[path] = _identification(by_place[place], path in by_ends, time)
+        advance(len(batch))
+    return results
+
+
+def _batches(tree: Tree, paths: Sequence[str]) -> Iterator[list[str]]:
+    """Short enough for the progress bar to move, and for the stand-ins to take little room."""
+    batch: list[str] = []
+    size = 0
+    for path in paths:
+        batch.append(path)
+        size += min(tree.files[path].size, 2 * _END_BYTES)
+        if size >= 8 * _END_BYTES * cores() or len(batch) == _BATCH_FILES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _ends_will_do(tree: Tree, path: str) -> bool:
+    if tree.files[path].size <= 2 * _END_BYTES:
+        return False
+    with tree.open(path) as file:
+        return not file.read(4).startswith(_CONTAINERS)
+
+
+def _identification(file: "pygfried.File", by_ends: bool, time: datetime) -> Identification:
+    matches = file["matches"]
+    # An empty file has no format, whatever its name suggests.
+    known = [match for match in matches if match["id"] != "UNKNOWN" and file["filesize"]]
+    return Identification(
+        tuple(Format(match["id"], match["format"], match["version"]) for match in known),
+        "; ".join(dict.fromkeys(match["basis"] for match in known)),
+        "; ".join(filter(None, dict.fromkeys([file["errors"], *(m["warning"] for m in matches)]))),
+        by_ends,
+        time,
+    )
+
+
+class _StandIns:
+    """Temporary files for what Siegfried cannot be given as it is."""
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree = tree
+        self._folder: tempfile.TemporaryDirectory[str] | None = None
+
+    def __enter__(self) -> "_StandIns":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._folder:
+            self._folder.cleanup()
+
+    def place(self, path: str, *, by_ends: bool) -> str:
+        place = self._tree.place(path)
+        if not by_ends and _in_utf8(place) == place:
+            return place
+        if self._folder is None:
+            refuse_to_write(tempfile.gettempdir(), self._tree.root, "the temporary folder")
+            self._folder = tempfile.TemporaryDirectory(prefix="ewig-")
+        # The name stays, since its extension takes part in the identification.
+        stand_in = Path(tempfile.mkdtemp(dir=self._folder.name), _in_utf8(posixpath.basename(path)))
+        if by_ends:
+            with self._tree.open(path) as file, stand_in.open("wb") as ends:
+                ends.write(file.read(_END_BYTES))
+                file.seek(-_END_BYTES, os.SEEK_END)
+                ends.write(file.read(_END_BYTES))
+        else:
+            stand_in.symlink_to(Path(place).absolute())
+        return str(stand_in)
+
+
+def _in_utf8(name: str) -> str:
+    return name.encode(errors="replace").decode()

@@ -1,0 +1,76 @@
+"""Reads each file once for all of its digests, on all cores."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
+from threading import Event
+from typing import NamedTuple
+
+from ewig_ontology.delivery.checksums import new_hasher
+from ewig_ontology.delivery.problems import refusal
+from ewig_ontology.delivery.tree import Tree
+from ewig_ontology.errors import ReadError
+
+_CHUNK_BYTES = 2**20
+_BATCH_FILES = 500
+_BATCH_BYTES = 8 * 2**20
+
+
+class Digests(NamedTuple):
+    by_algorithm: dict[str, str]
+    time: datetime
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def now() -> datetime:
+    return datetime.now(UTC).replace(microsecond=0)
+
+
+def hash_files(
+    tree: Tree, algorithms: Mapping[str, Iterable[str]], advance: Callable[[int], None]
+) -> dict[str, Digests]:
+    """`algorithms` is by path. Raises one ReadError for all files that cannot be read."""
+    results: dict[str, Digests] = {}
+    failures: list[str] = []
+    stopped = Event()
+
+    def hash_batch(paths: list[str]) -> None:
+        for path in paths:
+            hashers = {name: new_hasher(name) for name in algorithms[path]}
+            try:
+                with tree.open(path) as file:
+                    while not stopped.is_set() and (chunk := file.read(_CHUNK_BYTES)):
+                        for hasher in hashers.values():
+                            hasher.update(chunk)
+                        advance(len(chunk))
+            except ReadError as error:
+                failures.append(str(error))
+            results[path] = Digests({name: h.hexdigest() for name, h in hashers.items()}, now())
+
+    # Threads are enough, since reading and hashing release the interpreter's lock.
+    pool = ThreadPoolExecutor(cores())
+    try:
+        list(pool.map(hash_batch, _batches(tree, algorithms)))
+    finally:
+        stopped.set()  # Or Ctrl-C would wait for the end of a huge file.
+        pool.shutdown(cancel_futures=True)
+    if failures:
+        raise refusal("not all of the delivery can be read", sorted(failures), tree.root)
+    return results
+
+
+def _batches(tree: Tree, paths: Iterable[str]) -> Iterator[list[str]]:
+    """Large files come first and alone, so that the cores finish together."""
+    batch: list[str] = []
+    size = 0
+    for path in sorted(paths, key=lambda path: tree.files[path].size < _BATCH_BYTES):
+        batch.append(path)
+        size += tree.files[path].size
+        if size >= _BATCH_BYTES or len(batch) == _BATCH_FILES:
+            yield batch
+            batch, size = [], 0
+    yield batch

@@ -1,0 +1,160 @@
+"""Matches what a package's METS lists with the files that were delivered."""
+
+import posixpath
+import re
+from collections import defaultdict
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from ewig_ontology.delivery.checksums import Claim
+from ewig_ontology.delivery.layout import Package
+from ewig_ontology.delivery.mets_xml import Element, parse_mets
+from ewig_ontology.delivery.pages import Page, page_sequences
+from ewig_ontology.delivery.problems import Log
+from ewig_ontology.delivery.tree import Tree
+from ewig_ontology.generated.vocab import Use
+from ewig_ontology.rdf.sources import errors_in
+
+_HEAD_BYTES = 8192
+_METS_ROOT = rb"<(\w+:)?mets[\s>]"
+_REMOTE = re.compile(r"(?!file:)([a-z][a-z\d+.-]+://|(urn|doi|hdl|ark|info):)", re.IGNORECASE)
+_REMOTE_TYPES = ("ARK", "URN", "PURL", "HANDLE", "DOI")
+_ABSOLUTE = re.compile(r"/|[A-Za-z]:/")
+
+_ELSEWHERE = "not fetched, and their checksums are unverified"
+_EMBEDDED = "embedded or without a location, and their checksums are unverified"
+_RESPELT = "found in another letter case or Unicode form"
+_BY_TAIL = "listed by an absolute path, and matched by the end of that path"
+_UNTYPED = "no CHECKSUMTYPE, so the length of the checksum decides"
+
+
+class Listing(NamedTuple):
+    claims: list[Claim]
+    sequences: list[list[Page]]
+
+
+def read_mets(tree: Tree, top: str, package: Package, format_iri: str, log: Log) -> Listing:
+    """An empty listing if the package's metadata file is of another kind."""
+    with tree.open(package.metadata) as file:
+        head = file.read(_HEAD_BYTES).replace(b"\0", b"")
+    if not re.search(r"(?i)\bmets", format_iri) and not (
+        re.match(rb"[\s\x80-\xff]*<", head) and re.search(_METS_ROOT, head)
+    ):
+        return Listing([], [])
+    with errors_in(tree.place(package.metadata)):
+        mets = parse_mets(tree.read(package.metadata))
+    notes = mets.notes
+    if not mets.root.children:
+        notes.append("this is not METS, so no file list or page order was read")
+    if mets.has_premis_digests:
+        notes.append("the digests in its PREMIS metadata are unverified")
+
+    matcher = _Matcher(tree, top, package, log)
+    paths = matcher.match_all(mets.root)
+    sequences = page_sequences(mets.root, paths, notes)
+    log.notes += [f"{package.metadata}: {note}" for note in notes]
+    for remark, names in matcher.remarks.items():
+        log.note_all(f"{package.metadata}: {remark}", names)
+    return Listing(matcher.claims, sequences)
+
+
+class _Matcher:
+    def __init__(self, tree: Tree, top: str, package: Package, log: Log) -> None:
+        self.tree = tree
+        self.top = top
+        self.package = package
+        self.log = log
+        self.claims: list[Claim] = []
+        self.remarks: defaultdict[str, list[str]] = defaultdict(list)
+        self._listed: set[str] = set()
+
+    def match_all(self, root: Element) -> dict[str, str]:
+        """The content file for each file ID that names one."""
+        files, paths = root.all("file"), {}
+        content = {p for p, use in self.package.files.items() if use is Use.INTELLECTUAL_ENTITY}
+        packed = {id(inner) for file in files for inner in file.all("file")}
+        for file in files:
+            locations = [child for child in file.children if child.name == "FLocat"]
+            for path in self._match(file, locations, is_packed=id(file) in packed):
+                if path in content:
+                    paths.setdefault(file.get("ID"), path)
+        for reference in filter(_address, root.all("mdRef")):
+            # Without a checksum, this is often a key in a catalogue and no file's name.
+            if reference.get("CHECKSUM") or self._resolve(_address(reference)):
+                self._match(reference, [reference], is_packed=False)
+        self.remarks["points to further METS, which is not read"] += map(_address, root.all("mptr"))
+        if files:
+            self.remarks["delivered but not listed"] += sorted(content - self._listed)
+        return paths
+
+    def _match(self, entry: Element, locations: list[Element], *, is_packed: bool) -> list[str]:
+        """Several locations are copies of one file: one must be there, and each must be right."""
+        locations = list(filter(_address, locations))
+        local = [location for location in locations if not _is_remote(location)]
+        found = [path for location in local if (path := self._resolve(_address(location)))]
+        for path in found:
+            self._check(entry, path)
+        if found:
+            return found
+        if is_packed or not locations:
+            self.remarks[_EMBEDDED].append(entry.get("ID") or f"line {entry.line}")
+        elif not local:
+            self.remarks[_ELSEWHERE].append(_address(locations[0]))
+        else:
+            message = self._absence(_address(local[0]))
+            place = self.tree.place(self.package.metadata)
+            self.log.error("delivery-missing-file", message, place, local[0].line)
+        return []
+
+    def _check(self, entry: Element, path: str) -> None:
+        self._listed.add(path)
+        source, size = self.package.metadata, self.tree.files[path].size
+        if digest := entry.get("CHECKSUM"):
+            self.claims.append(Claim(path, entry.get("CHECKSUMTYPE"), digest, source, entry.line))
+            self.remarks[_UNTYPED] += [] if entry.get("CHECKSUMTYPE") else [path]
+        stated = entry.get("SIZE")
+        if stated and not re.fullmatch(rf"\+?0*{size}", stated):
+            message = f"the size is {size} bytes, but {source}:{entry.line} gives {stated}"
+            self.log.error("delivery-size", message, self.tree.place(path))
+
+    def _resolve(self, address: str) -> str | None:
+        for spelling in _spellings(address):
+            is_absolute = _ABSOLUTE.match(spelling)
+            for wanted in self._tails(spelling) if is_absolute else [self._joined(spelling)]:
+                path = self.tree.find(wanted)
+                if path and path.startswith(self.top):
+                    self.remarks[_BY_TAIL] += [path] if is_absolute else []
+                    self.remarks[_RESPELT] += [path] if path != wanted else []
+                    return path
+        return None
+
+    def _joined(self, relative: str) -> str:
+        folder = posixpath.dirname(self.package.metadata)
+        return posixpath.normpath(posixpath.join(folder, relative))
+
+    def _tails(self, absolute: str) -> list[str]:
+        """The path is one on the producer's machine. Its end may be a path in the package."""
+        parts = posixpath.normpath(absolute).lstrip("/").split("/")
+        return [self.package.folder + "/".join(parts[start:]) for start in range(len(parts))]
+
+    def _absence(self, address: str) -> str:
+        spelling = _spellings(address)[0]
+        path = self._joined(spelling)
+        if _ABSOLUTE.match(spelling) or path.startswith("../") or not path.startswith(self.top):
+            return f"{address} lies outside the delivery, and is not read"
+        return f"{address} {self.tree.absence(path)}"
+
+
+def _address(location: Element) -> str:
+    return location.get("href") or location.get("LOCREF")
+
+
+def _is_remote(location: Element) -> bool:
+    return location.get("LOCTYPE") in _REMOTE_TYPES or bool(_REMOTE.match(_address(location)))
+
+
+def _spellings(address: str) -> list[str]:
+    """Some producers write a URL and some a path, whatever LOCTYPE says."""
+    path = re.sub(r"(?i)^file:(//(?=\.|[^/]*$))?", "", address)
+    forms = (path, unquote(path, errors="surrogateescape"), unquote(re.split("[?#]", path)[0]))
+    return list(dict.fromkeys([*forms, *(form.replace("\\", "/") for form in forms)]))

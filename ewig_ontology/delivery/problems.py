@@ -1,0 +1,52 @@
+"""Collects what is wrong with a delivery, so that one run names it all."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+
+from ewig_ontology.errors import InvalidDataError, ReadError
+from ewig_ontology.phrases import counted
+from ewig_ontology.rdf.display import printable
+from ewig_ontology.validation.findings import Finding, Report
+
+_NAMES_IN_A_NOTE = 10
+_ADVICE = "ask the depositor to send the delivery again"
+
+
+@dataclass
+class Log:
+    notes: list[str] = field(default_factory=list)
+    errors: list[Finding] = field(default_factory=list)
+
+    def note_all(self, remark: str, names: Collection[str]) -> None:
+        """One note for many things, and none for nothing."""
+        if names:
+            shown = list(dict.fromkeys(names))
+            hidden = len(shown) - _NAMES_IN_A_NOTE
+            more = f" and {hidden:,} more" if hidden > 0 else ""
+            self.notes.append(f"{remark}: {', '.join(shown[:_NAMES_IN_A_NOTE])}{more}")
+
+    def error(self, rule: str, message: str, file: str, line: int | None = None) -> None:
+        self.errors.append(
+            Finding(
+                rule=rule,
+                severity="error",
+                message=printable(message),
+                suggestion=_ADVICE,
+                file=file,
+                line=line,
+            )
+        )
+
+    def raise_errors(self, delivery: str) -> None:
+        if self.errors:
+            summary = f"{printable(delivery)} has {counted(len(self.errors), 'error')}"
+            report = Report(findings=self.errors, checked={}, engine="", notes=tuple(self.notes))
+            raise InvalidDataError(_listed(summary, map(str, self.errors)), report)
+
+
+def refusal(cause: str, items: Iterable[str], delivery: str) -> ReadError:
+    return ReadError(_listed(cause, items), printable(delivery))
+
+
+def _listed(heading: str, items: Iterable[str]) -> str:
+    return "\n  ".join(map(printable, [f"{heading}:", *items]))

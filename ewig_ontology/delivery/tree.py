@@ -1,0 +1,170 @@
+"""Lists a delivery once. Every path that a manifest or METS names is looked up in this list and
+never opened as given, so none can lead out of the delivery."""
+
+import os
+import stat
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from io import FileIO
+from pathlib import Path
+from typing import NamedTuple
+
+from ewig_ontology.delivery.problems import refusal
+from ewig_ontology.errors import ReadError
+from ewig_ontology.rdf.display import printable
+from ewig_ontology.rdf.readers import limits
+from ewig_ontology.rdf.sources import errors_in
+
+# In case a link or a pipe takes a file's place after it was listed. Windows has neither flag.
+_OPEN_FLAGS = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
+
+
+class State(NamedTuple):
+    """Enough to tell that a file is no longer what it was."""
+
+    size: int
+    modified: int
+    inode: int
+
+    @classmethod
+    def of(cls, status: os.stat_result) -> "State":
+        return cls(status.st_size, status.st_mtime_ns, status.st_ino)
+
+
+class Tree:
+    """Paths are relative to the root, with `/` between their parts."""
+
+    def __init__(self, root: str) -> None:
+        self.root = root
+        self.files: dict[str, State] = {}
+        self.others: dict[str, str] = {}
+        """What each thing is that is neither a file nor a folder."""
+        self.empty_folders: list[str] = []
+        with errors_in(root or '""'):
+            if not root or "\0" in root:
+                raise ReadError("this is not a possible folder name")
+            if not stat.S_ISDIR(Path(root).stat().st_mode):
+                raise ReadError("a delivery is a folder; give the folder, or unpack the archive")
+        self._walk()
+
+    def place(self, path: str) -> str:
+        """The path as the system and the user know it."""
+        return os.path.join(self.root, path)  # noqa: PTH118 (several times faster than pathlib)
+
+    def find(self, path: str) -> str | None:
+        """The file of that name, or else the only one that differs in case or Unicode form."""
+        if path in self.files:
+            return path
+        alike = [] if path in self.others else self._by_loose_name.get(loose(path), [])
+        alike = [other for other in alike if composed(other) == composed(path)] or alike
+        return alike[0] if len(alike) == 1 else None
+
+    def absence(self, path: str) -> str:
+        """Why `find` has no file for the path."""
+        parts = path.split("/")
+        for end in range(1, len(parts) + 1):
+            if kind := self.others.get("/".join(parts[:end])):
+                return f"is {kind}" if end == len(parts) else f"lies behind {kind}"
+        if loose(path) in self._by_loose_name:
+            return "matches several files that differ only in letter case"
+        return "is missing"
+
+    @contextmanager
+    def open(self, path: str) -> Iterator[FileIO]:
+        """Raises ReadError unless the file is as it was listed, both before and after use."""
+        place = self.place(path)
+        with errors_in(place), FileIO(place, opener=_open_no_link) as file:
+            self._compare(path, os.fstat(file.fileno()))
+            yield file
+            self._compare(path, os.fstat(file.fileno()))
+
+    def read(self, path: str) -> bytes:
+        with self.open(path) as file:
+            limits.check_size(self.files[path].size)
+            return file.readall()
+
+    def check_unchanged(self) -> None:
+        """Raises ReadError if a file has come, gone or changed since the list was made."""
+        now = Tree(self.root).files
+        if changed := {path for path, _ in now.items() ^ self.files.items()}:
+            cause = "these files changed while the delivery was read; run again once it is complete"
+            raise refusal(cause, sorted(changed), self.root)
+
+    @cached_property
+    def _by_loose_name(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for path in self.files:
+            found[loose(path)].append(path)
+        return dict(found)
+
+    def _compare(self, path: str, status: os.stat_result) -> None:
+        if State.of(status) != self.files[path]:
+            raise ReadError("the file changed while the delivery was read; run again")
+
+    def _walk(self) -> None:
+        pending, unreadable = [""], []
+        while pending:
+            folder = pending.pop()
+            try:
+                names = os.listdir(self.place(folder))  # noqa: PTH208
+                for path in (folder + name for name in names):
+                    status = os.lstat(self.place(path))
+                    if kind := _odd_kind(status):
+                        self.others[path] = kind
+                    elif stat.S_ISDIR(status.st_mode):
+                        pending.append(f"{path}/")
+                    else:
+                        self.files[path] = State.of(status)
+            except OSError as error:
+                unreadable.append(f"{error.filename}: {str(error.strerror).lower()}")
+            else:
+                self.empty_folders += [] if names else [folder]
+        if unreadable:
+            raise refusal("not all of the delivery can be read", sorted(unreadable), self.root)
+        self.files = dict(sorted(self.files.items()))
+
+
+def composed(path: str) -> str:
+    """macOS and others store "ä" as two characters."""
+    return unicodedata.normalize("NFC", path)
+
+
+def loose(path: str) -> str:
+    return composed(path).casefold()
+
+
+def lies_in(path: str, folder: str) -> bool:
+    """Whether the path is in the folder, as written or where its links lead."""
+    places = (Path(os.path.realpath(path)), Path(os.path.realpath(Path(path).parent)))
+    for ancestor in {ancestor for place in places for ancestor in (place, *place.parents)}:
+        try:
+            if ancestor.samefile(folder):
+                return True
+        except (OSError, ValueError):
+            continue
+    return False
+
+
+def refuse_to_write(path: str, delivery: str, what: str) -> None:
+    if "\0" not in path and lies_in(path, delivery):
+        raise ReadError(
+            f"{what} lies inside the delivery, where nothing is written", printable(path)
+        )
+
+
+def _open_no_link(path: str, flags: int) -> int:
+    return os.open(path, flags | _OPEN_FLAGS)
+
+
+def _odd_kind(status: os.stat_result) -> str | None:
+    is_junction = getattr(status, "st_reparse_tag", 0) == getattr(
+        stat, "IO_REPARSE_TAG_MOUNT_POINT", None
+    )
+    if stat.S_ISLNK(status.st_mode) or is_junction:
+        return "a link, which is not followed"
+    if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
+        return None
+    return "a pipe, socket or device, which is not read"

@@ -1,0 +1,102 @@
+import hashlib
+
+import bagit
+import pytest
+
+from ewig_ontology.delivery import describe
+from ewig_ontology.errors import ReadError
+from ewig_ontology.model import File
+from tests.delivery.helpers import edit, errors_of, files_of, notes_of, put
+
+
+@pytest.fixture
+def bag(delivery):
+    bagit.make_bag(str(delivery), checksums=["md5", "sha512"])
+    return delivery
+
+
+@pytest.fixture
+def bare_bag(bag):
+    """With one manifest and no other tag file, so that it can be edited."""
+    for path in [*bag.glob("tag*"), bag / "manifest-sha512.txt", bag / "bag-info.txt"]:
+        path.unlink()
+    return bag
+
+
+def add_line(bag, line):
+    with (bag / "manifest-md5.txt").open("a", encoding="utf-8") as manifest:
+        manifest.write(line + "\n")
+
+
+def test_a_bag_gives_the_same_files_as_its_folder(delivery):
+    put(delivery, "100%25 a\nb.txt")
+    before = {name: file.iri for name, file in files_of(describe(delivery)).items()}
+    bagit.make_bag(str(delivery))
+    document = describe(delivery)
+    assert {name: file.iri for name, file in files_of(document).items()} == before
+    assert "the bag's own files are not described: bag-info.txt" in notes_of(document)
+
+
+def test_a_bag_around_the_folder_itself(delivery, tmp_path):
+    bagit.make_bag(str(tmp_path))
+    assert "images/back.png" in files_of(describe(tmp_path))
+
+
+def test_every_algorithm_and_the_tag_files_are_verified(bag):
+    notes = bag / "data/submissionDocumentation/notes.txt"
+    edit(notes, "two", "six")
+    edit(bag / "data/submission-manifest.txt", "0042", "0043")
+    edit(bag / "bag-info.txt", "Bagging-Date", "Begging-Date")
+    message = errors_of(bag)
+    for name in (notes.name, "submission-manifest.txt", "bag-info.txt"):
+        assert f"{name}: error: the md5 checksum" in message
+        assert f"{name}: error: the sha512 checksum" in message
+
+
+def test_missing_and_unlisted_files(bag, no_network):
+    (bag / "data/submissionDocumentation/notes.txt").unlink()
+    put(bag, "data/extra.txt")
+    put(bag, "fetch.txt", "https://example.org/n - data/submissionDocumentation/notes.txt\n")
+    message = errors_of(bag)
+    assert "notes.txt is missing; fetch.txt names it, but nothing is fetched" in message
+    assert "extra.txt: error: this file is in the bag, but not in manifest-md5.txt" in message
+    assert "Payload-Oxum" in message
+
+
+@pytest.mark.parametrize("path", ["../out.txt", "data/../../out.txt", "{}/out.txt"])
+def test_no_path_leads_out(bare_bag, tmp_path, path):
+    put(tmp_path, "out.txt", b"")
+    add_line(bare_bag, f"{hashlib.md5().hexdigest()}  {path.format(tmp_path)}")
+    assert "out.txt lies outside the bag" in errors_of(bare_bag)
+
+
+@pytest.mark.parametrize(
+    ("name", "listed"),
+    [("5%.txt", "data/5%25.txt"), ("a b", "*./data/a b"), ("a\u0308", "data\\\u00e4")],
+)
+def test_spellings_of_a_path(bare_bag, name, listed):
+    put(bare_bag, f"data/{name}", b"")
+    add_line(bare_bag, f"{hashlib.md5().hexdigest().upper()} {listed}\r")
+    assert name in files_of(describe(bare_bag))
+
+
+def test_a_broken_line_is_not_passed_over(bare_bag):
+    add_line(bare_bag, "d41d8cd9")
+    with pytest.raises(ReadError, match=r"manifest-md5\.txt:6: "):
+        describe(bare_bag)
+
+
+def test_a_linked_manifest_is_not_read(bare_bag, tmp_path):
+    manifest = bare_bag / "manifest-md5.txt"
+    manifest.symlink_to(manifest.rename(tmp_path / "elsewhere.txt"))
+    with pytest.raises(ReadError, match="a link"):
+        describe(bare_bag)
+
+
+def test_an_unknown_algorithm_and_no_manifest(bare_bag):
+    manifest = (bare_bag / "manifest-md5.txt").rename(bare_bag / "manifest-tiger.txt")
+    document = describe(bare_bag)
+    assert "tiger cannot be computed, and are unverified" in notes_of(document)
+    assert len(document.all(File)) == 4
+    manifest.unlink()
+    assert "no payload manifest" in errors_of(bare_bag)

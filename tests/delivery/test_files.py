@@ -1,0 +1,112 @@
+import hashlib
+import tempfile
+import zipfile
+from contextlib import contextmanager
+from datetime import UTC, datetime
+
+import pytest
+
+from ewig_ontology.delivery import describe, formats
+from ewig_ontology.errors import ReadError
+from ewig_ontology.idlc import EventOutcome, EventType, HashFunction
+from ewig_ontology.premis import Event
+from tests.delivery.helpers import edit, files_of, notes_of, put
+
+PRONOM = "http://www.nationalarchives.gov.uk/pronom/"
+
+
+@pytest.fixture
+def short_ends(monkeypatch):
+    monkeypatch.setattr(formats, "_END_BYTES", 1024)
+
+
+def events_of(document, name):
+    file = files_of(document)[name]
+    return {event.type: event for event in document.all(Event) if file in event.used}
+
+
+def puids_of(document, name):
+    found = files_of(document)[name].formats
+    return [iri.removeprefix(PRONOM) for format in found for iri in format.exact_matches]
+
+
+def test_characteristics_and_events(delivery):
+    start = datetime.now(UTC).replace(microsecond=0)
+    document, data = describe(delivery), (delivery / "images/back.png").read_bytes()
+    file = files_of(document)["images/back.png"]
+    assert file.size == len(data)
+    assert {fixity.algorithm: fixity.digest for fixity in file.fixity} == {
+        HashFunction.SHA256: hashlib.sha256(data).hexdigest(),
+        HashFunction.MD5: hashlib.md5(data).hexdigest(),
+    }
+    assert puids_of(document, "images/back.png") == ["fmt/11"]
+    events = events_of(document, "images/back.png")
+    assert {kind: event.executing_programs[0].labels[0] for kind, event in events.items()} == {
+        EventType.MESSAGE_DIGEST_CALCULATION: "ewig-ontology",
+        EventType.FIXITY_CHECK: "ewig-ontology",
+        EventType.FORMAT_IDENTIFICATION: "Siegfried",
+    }
+    assert all(start <= event.date <= datetime.now(UTC) for event in events.values())
+    assert all(event.outcomes == [EventOutcome.SUCCESS] for event in events.values())
+    assert EventType.FIXITY_CHECK not in events_of(document, "mets.xml")
+
+
+def test_no_fixity_check_is_claimed_for_an_unverified_checksum(delivery):
+    edit(delivery / "mets.xml", "MD5", "HAVAL")
+    document = describe(delivery)
+    assert EventType.FIXITY_CHECK not in events_of(document, "images/back.png")
+    assert files_of(document)["images/back.png"].notes[0].startswith("Unverified: HAVAL ")
+
+
+@pytest.mark.parametrize(("name", "data"), [("odd.tif", b"\x07\x01\xfe" * 9), ("empty.txt", b"")])
+def test_an_unknown_format(delivery, name, data):
+    put(delivery, name, data)
+    document = describe(delivery)
+    [format] = files_of(document)[name].formats
+    assert (format.label, format.exact_matches) == ("Unknown", [])
+    event = events_of(document, name)[EventType.FORMAT_IDENTIFICATION]
+    assert event.outcomes == [EventOutcome.WARNING]
+    assert f"the format is unknown: {name}" in notes_of(document)
+
+
+def test_digests_across_chunks_and_batches(delivery):
+    contents = {f"many/{n}": b"%d" % n for n in range(600)} | {"big": bytes(range(251)) * 10_000}
+    for name, data in contents.items():
+        put(delivery, name, data)
+    totals, done = {}, []
+
+    @contextmanager
+    def progress(label, total):
+        totals[label] = total
+        yield lambda amount: done.append((label, amount))
+
+    files = files_of(describe(delivery, progress=progress))
+    for name, data in contents.items():
+        assert files[name].fixity[0].digest == hashlib.sha256(data).hexdigest()
+    assert totals["Hashing"] == sum(file.size for file in files.values())
+    assert totals == {step: sum(n for label, n in done if label == step) for step in totals}
+
+
+def test_a_large_file_is_identified_by_its_ends_unless_asked(delivery, short_ends):
+    mark = b'xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/" pdfaid:part="1" pdfaid:conformance="B"'
+    put(delivery, "a.pdf", b"%PDF-1.4\n" + b" " * 5000 + mark + b" " * 5000 + b"%%EOF\n")
+    for whole, puid in ((False, "fmt/18"), (True, "fmt/354")):
+        document = describe(delivery, scan_whole_files=whole)
+        assert puids_of(document, "a.pdf") == [puid]
+        assert bool(events_of(document, "a.pdf")[EventType.FORMAT_IDENTIFICATION].notes) != whole
+
+
+def test_a_large_container_is_opened(delivery, short_ends):
+    with zipfile.ZipFile(delivery / "a.docx", "w") as archive:
+        archive.writestr("before", bytes(5000))
+        kind = "application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"
+        archive.writestr("[Content_Types].xml", f'<Types><Override ContentType="{kind}"/></Types>')
+        archive.writestr("after", bytes(5000))
+    assert puids_of(describe(delivery), "a.docx") == ["fmt/412"]
+
+
+def test_no_temporary_file_goes_into_the_delivery(delivery, short_ends, monkeypatch):
+    put(delivery, "large", bytes(5000))
+    monkeypatch.setattr(tempfile, "tempdir", str(delivery / "images"))
+    with pytest.raises(ReadError, match="the temporary folder lies inside the delivery"):
+        describe(delivery)
