@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import click
 
 from ewig_ontology.cli._common import (
@@ -8,6 +10,8 @@ from ewig_ontology.cli._common import (
     syntax_option,
     with_option,
 )
+from ewig_ontology.errors import WriteError
+from ewig_ontology.rdf.display import printable
 
 
 @click.command("describe")
@@ -38,6 +42,8 @@ def command(
     refuse_to_overwrite(output, context)
     # The shell may have sent standard output into the delivery.
     refuse_to_write("/dev/stdout" if output == "-" else output, delivery, "the output")
+    if not Path(output).parent.is_dir():  # Say so now, and not after hours of hashing.
+        raise WriteError(f"cannot write {printable(output)}: its folder does not exist")
     document = describe(
         delivery, context=context or None, scan_whole_files=scan_whole_files, progress=progress_bar
     )

@@ -117,6 +117,7 @@ def _spellings(listed: str) -> list[str]:
     listed = listed.removeprefix("*")
     forms = (
         re.sub("(?i)%(0A|0D|25)", lambda code: unquote(code[0]), listed),
+        re.sub("(?i)%(0A|0D)", lambda code: unquote(code[0]), listed),
         listed,
         unquote(listed),
         listed.replace("\\", "/").rstrip(),

@@ -1,4 +1,4 @@
-"""From a folder to a validated document, step by step."""
+"""From a folder to a document, step by step."""
 
 import os
 from collections import defaultdict
@@ -20,11 +20,14 @@ from ewig_ontology.delivery.parties import find_parties
 from ewig_ontology.delivery.problems import Log
 from ewig_ontology.delivery.provenance import FileBuilder
 from ewig_ontology.delivery.tree import Tree
+from ewig_ontology.errors import ReadError
+from ewig_ontology.generated.model import SubmissionManifest, TransferAggregation
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.document import Document
 from ewig_ontology.objects.stored import StoredGraph
 from ewig_ontology.rdf.display import excerpt, printable
-from ewig_ontology.rdf.graph import bulk_allocation
+from ewig_ontology.rdf.graph import Graph, bulk_allocation
+from ewig_ontology.validation.run import validate_graph
 
 Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
 
@@ -50,17 +53,22 @@ def describe(
     tree, log = Tree(os.fspath(delivery)), Log()
     top = find_top(tree)
     claims = read_bag(tree, top, log) if top.is_bag else []
-    manifest = read_manifest(tree.read(top.manifest), tree.place(top.manifest), log.notes)
+    try:
+        manifest = read_manifest(tree.read(top.manifest), tree.place(top.manifest), log.notes)
+        packages = find_packages(tree, top, manifest, log)
+        listings = [read_mets(tree, top.folder, p, manifest.metadata_format, log) for p in packages]
+    except ReadError:
+        # If the bag was damaged on its way, that is the cause to report.
+        if top.is_bag:
+            _hash_and_verify(tree, [], claims, log, progress)
+        raise
     registry = None if context is None else graph_of(context)
     log.notes += registry.notes if registry else []
     parties = find_parties(manifest, registry, log.notes)
-    packages = find_packages(tree, top, manifest, log)
-    listings = [read_mets(tree, top.folder, p, manifest.metadata_format, log) for p in packages]
     claims += [claim for listing in listings for claim in listing.claims]
     paths = [path for package in packages for path in package.files]
 
     digests = _hash_and_verify(tree, paths, claims, log, progress)
-    log.raise_errors(tree.root)
     with progress("Identifying", len(paths)) as advance:
         formats = identify_files(tree, paths, advance, whole=scan_whole_files)
     tree.check_unchanged()
@@ -68,9 +76,11 @@ def describe(
 
     sums = {path: digests[path].by_algorithm[SHA256] for path in paths}
     identity = Identity(manifest, sums, top.folder)
+    transfer = build_transfer(manifest, parties, identity)
+    _check_manifest(transfer, registry, log)
+    log.raise_errors(tree.root)
     builder = FileBuilder(tree, top.folder, identity, claims)
     with bulk_allocation(), progress("Describing", len(paths)) as advance:
-        transfer = build_transfer(manifest, parties, identity)
         for package, listing in zip(packages, listings, strict=True):
             files = {}
             for path in package.files:
@@ -97,7 +107,9 @@ def _hash_and_verify(
         else:
             unverified[claim.source, claim.stated_algorithm or "an unnamed kind"].append(claim.path)
     for (source, name), affected in unverified.items():
-        log.note_all(f"{source}: checksums of {name} cannot be computed, and are unverified", affected)
+        log.note_all(
+            f"{source}: checksums of {name} cannot be computed, and are unverified", affected
+        )
 
     with progress("Hashing", sum(tree.files[path].size for path in algorithms)) as advance:
         digests = hash_files(tree, algorithms, advance)
@@ -109,7 +121,16 @@ def _hash_and_verify(
                 f"but {claim.source}:{claim.line} gives {excerpt(claim.digest)}"
             )
             log.error("delivery-checksum", message, tree.place(claim.path))
+    log.raise_errors(tree.root)
     return digests
+
+
+def _check_manifest(transfer: TransferAggregation, registry: Graph | None, log: Log) -> None:
+    """Validates all that came from the manifest, before the files make the graph large."""
+    report = validate_graph(graph_of(transfer), registry)
+    log.errors += report.errors
+    contract = SubmissionManifest._fields["contract"].row.property  # Has a note of its own.
+    log.notes += [str(finding) for finding in report.warnings if finding._path != contract]
 
 
 def _note_oddities(formats: dict[str, Identification], log: Log) -> None:

@@ -111,6 +111,8 @@ def _account_for_rest(tree: Tree, outside: list[str], metadata_name: str, log: L
             f"or give each subfolder its {metadata_name}"
         )
         raise refusal(cause, strays, tree.root)
-    log.notes += [f"{path} was left by a file manager outside any SIP; left out" for path in outside]
+    log.notes += [
+        f"{path} was left by a file manager outside any SIP; left out" for path in outside
+    ]
     log.notes += [f"{path} is {kind}; left out" for path, kind in sorted(tree.others.items())]
     log.notes += [f"{path} is an empty folder; left out" for path in sorted(tree.empty_folders)]

@@ -1,4 +1,4 @@
-"""Turns submission-manifest.txt into checked values, and names all that is wrong with it at once."""
+"""Turns submission-manifest.txt into checked values, and names all its faults at once."""
 
 import re
 from collections.abc import Callable

@@ -180,7 +180,8 @@ def _as_yaml(text: str) -> "Value | None":
     try:
         if any(isinstance(event, yaml.AliasEvent) for event in yaml.parse(text, yaml.BaseLoader)):
             return None
-        return _plain(yaml.compose(text, yaml.BaseLoader))
+        node = yaml.compose(text, yaml.BaseLoader)
+        return _plain(node) if node else None
     except (yaml.YAMLError, RecursionError, ValueError, OverflowError):
         return None
 

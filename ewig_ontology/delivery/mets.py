@@ -67,10 +67,12 @@ class _Matcher:
         self.claims: list[Claim] = []
         self.remarks: defaultdict[str, list[str]] = defaultdict(list)
         self._listed: set[str] = set()
+        self._origins: dict[str, str] = {}
 
     def match_all(self, root: Element) -> dict[str, str]:
         """The content file for each file ID that names one."""
-        files, paths = root.all("file"), {}
+        files = root.all("file")
+        paths: dict[str, str] = {}
         content = {p for p, use in self.package.files.items() if use is Use.INTELLECTUAL_ENTITY}
         packed = {id(inner) for file in files for inner in file.all("file")}
         for file in files:
@@ -122,6 +124,9 @@ class _Matcher:
             is_absolute = _ABSOLUTE.match(spelling)
             for wanted in self._tails(spelling) if is_absolute else [self._joined(spelling)]:
                 path = self.tree.find(wanted)
+                # One file cannot stand for both /max/1.jpg and /thumbs/1.jpg.
+                if path and is_absolute and self._origins.setdefault(path, spelling) != spelling:
+                    return None
                 if path and path.startswith(self.top):
                     self.remarks[_BY_TAIL] += [path] if is_absolute else []
                     self.remarks[_RESPELT] += [path] if path != wanted else []
@@ -138,7 +143,7 @@ class _Matcher:
         return [self.package.folder + "/".join(parts[start:]) for start in range(len(parts))]
 
     def _absence(self, address: str) -> str:
-        spelling = _spellings(address)[0]
+        spelling = _spellings(address)[-1]
         path = self._joined(spelling)
         if _ABSOLUTE.match(spelling) or path.startswith("../") or not path.startswith(self.top):
             return f"{address} lies outside the delivery, and is not read"

@@ -28,7 +28,9 @@ def page_sequences(root: Element, paths: Mapping[str, str], notes: list[str]) ->
         seen: Counter[str] = Counter()
         for file_id in _file_ids(division):
             if file_id not in groups:
-                notes.append(f"line {division.line} points to the file {file_id}, which is not listed")
+                notes.append(
+                    f"line {division.line} points to the file {file_id}, which is not listed"
+                )
                 continue
             group = groups[file_id]
             seen[group] += 1

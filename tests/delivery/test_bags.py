@@ -53,6 +53,13 @@ def test_every_algorithm_and_the_tag_files_are_verified(bag):
         assert f"{name}: error: the sha512 checksum" in message
 
 
+def test_damage_is_reported_rather_than_its_effect(bag):
+    put(bag, "data/mets.xml", "<mets")
+    assert "mets.xml: error: the md5 checksum" in errors_of(bag)
+    (bag / "data/mets.xml").unlink()
+    assert "data/mets.xml is missing" in errors_of(bag)
+
+
 def test_missing_and_unlisted_files(bag, no_network):
     (bag / "data/submissionDocumentation/notes.txt").unlink()
     put(bag, "data/extra.txt")

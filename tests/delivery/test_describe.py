@@ -1,17 +1,14 @@
-import hashlib
 import os
 import shutil
 import subprocess
 import sys
-import tempfile
-import zipfile
 from contextlib import contextmanager
 
 import pytest
 from rdflib import Graph
 
 from ewig_ontology import dump, load, validate
-from ewig_ontology.delivery import describe, formats, tree
+from ewig_ontology.delivery import describe, tree
 from ewig_ontology.errors import ReadError
 from ewig_ontology.model import (
     InformationObject,
@@ -72,7 +69,10 @@ def test_packages_and_objects(delivery):
     document = describe(delivery)
     [transfer] = document.all(TransferAggregation)
     [package] = transfer.members
-    assert (transfer.identifier, package.identifier) == ("0042,plan-1911", "0042,plan-1911,plan-1911")
+    assert (transfer.identifier, package.identifier) == (
+        "0042,plan-1911",
+        "0042,plan-1911,plan-1911",
+    )
     assert package.size == sum(file.size for file in files_of(document).values())
     assert transfer.manifest.creator.job_title == "Leitung"
     assert transfer.manifest.publisher.email == "leitung@example.org"
@@ -84,6 +84,13 @@ def test_packages_and_objects(delivery):
         "metadataContainer": ["mets.xml"],
         "submissionDocumentation": ["submissionDocumentation/notes.txt"],
     }
+
+
+def test_doubtful_rights_are_kept_with_a_warning(delivery):
+    edit(delivery / MANIFEST, "InC/1.0", "InK/1.0")
+    document = describe(delivery)
+    assert "warning: dcterms:rights" in notes_of(document)
+    assert document.all(TransferAggregation)[0].rights.rights.endswith("InK/1.0/")
 
 
 def test_standard_output(delivery, ewig):
@@ -203,7 +210,7 @@ def test_iris_follow_the_content(delivery, tmp_path):
 
 def test_iris_stay_from_release_to_release():
     [transfer] = describe(ROOT / "examples/delivery").all(TransferAggregation)
-    assert str(transfer.iri) == "PINNED"
+    assert str(transfer.iri) == "urn:uuid:7447209d-5e9e-526b-a632-daf474fb0628"
 
 
 def test_the_registry_is_linked_to_and_not_repeated(delivery):

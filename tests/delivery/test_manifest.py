@@ -144,13 +144,16 @@ def test_all_problems_are_named_at_once():
     message = str(caught.value)
     assert "missing or empty: Contact, SubmissionName, Rights and License" in message
     assert "is Licence in line 16 meant to be License?" in message
-    assert 'must be institution, license or public, not "open"' in message
+    assert re.search('AccessRights in line 17 must be .*institution.*, not "open"', message)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (TEXTS["kitodo"] + "accessrights: public", "twice with different values, in lines 11 and 17"),
+        (
+            TEXTS["kitodo"] + "accessrights: public",
+            "twice with different values, in lines 11 and 17",
+        ),
         (with_lines("AccessRights: publik"), "AccessRights in line 16 must be"),
         (with_lines("AccessRights: public\n  after 2040"), "AccessRights in line 16 must be"),
         (with_lines("AccessRights: N/A"), "missing or empty: AccessRights"),
@@ -179,7 +182,10 @@ def test_a_repeated_equal_value_is_fine():
     [
         ("Mustermann, Erika", ("Mustermann", "Erika", None, None, False)),
         ("Dr. Erika Mustermann", ("Mustermann", "Erika", "Dr.", None, True)),
-        ("Prof. Dr.-Ing. Muster, Eva Maria", ("Muster", "Eva Maria", "Prof. Dr.-Ing.", None, False)),
+        (
+            "Prof. Dr.-Ing. Muster, Eva Maria",
+            ("Muster", "Eva Maria", "Prof. Dr.-Ing.", None, False),
+        ),
         ("Muster, Dr. rer. nat. Eva", ("Muster", "Eva", "Dr. rer. nat.", None, False)),
         ("Muster, Eva, Dr.", ("Muster", "Eva", "Dr.", None, False)),
         ("Muster, Eva, Prof", ("Muster", "Eva", "Prof", None, False)),

@@ -111,6 +111,12 @@ def test_no_path_leads_out(delivery, tmp_path, href):
     assert "out.txt lies outside the delivery" in errors_of(delivery)
 
 
+def test_one_file_does_not_stand_for_two_absolute_paths(delivery):
+    put(delivery, "1.jpg")
+    write_mets(delivery, entry("/max/1.jpg") + entry("/thumbs/1.jpg"))
+    assert "/thumbs/1.jpg lies outside the delivery" in errors_of(delivery)
+
+
 def test_no_link_leads_out(delivery, tmp_path):
     (delivery / "a.txt").symlink_to(put(tmp_path, "out/b.txt", DATA))
     (delivery / "out").symlink_to(tmp_path / "out")
