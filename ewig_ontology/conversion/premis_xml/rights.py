@@ -14,7 +14,7 @@ from ewig_ontology.conversion.premis_xml.mapper import Mapper, term_leaves
 from ewig_ontology.generated.iris import DCTERMS, PREMIS3, PROV, RIGHTS_BASIS
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.concepts import label_key
-from ewig_ontology.rdf.terms import RDF_TYPE
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal
 
 BLOCKS = {
     "copyright": PREMIS3.Copyright,
@@ -117,7 +117,7 @@ def _add_rules(rights: Entity, granted: Element, mapper: Mapper) -> None:
 def _add_period(node: Description, period: Element, mapper: Mapper) -> None:
     for name, predicate in (("startDate", PREMIS3.startDate), ("endDate", PREMIS3.endDate)):
         for leaf in period.leaves(name):
-            if leaf.text.upper() == "OPEN":
-                mapper.keep_leaf(node, leaf)
+            if name == "endDate" and leaf.text.upper() == "OPEN":
+                node.add(predicate, Literal(leaf.take().upper()), leaf.line)
             else:
                 node.add(predicate, mapper.date(leaf), leaf.line)
