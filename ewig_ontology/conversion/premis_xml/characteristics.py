@@ -15,7 +15,10 @@ DIGEST_TRAIT = "digest by "
 
 def add_characteristics(entity: Entity, element: Element, mapper: Mapper) -> None:
     for leaf in element.leaves("compositionLevel"):
-        entity.add(PREMIS3.compositionLevel, mapper.number(leaf), leaf.line)
+        if entity.traits.get("category") == PREMIS3.Bitstream:
+            mapper.keep_leaf(entity, leaf)  # the XML allows it here, and the ontology does not
+        else:
+            entity.add(PREMIS3.compositionLevel, mapper.number(leaf), leaf.line)
     for fixity in element.all("fixity"):
         node = entity.part(PREMIS3.fixity, fixity.line, PREMIS3.Fixity)
         algorithms = mapper.term(node, RDF_TYPE, fixity, "messageDigestAlgorithm", terms.ALGORITHMS)

@@ -1,6 +1,7 @@
 """Dates in the spellings that have only one reading."""
 
 import re
+from functools import lru_cache
 
 from ewig_ontology.generated.iris import DCTERMS, XSD
 from ewig_ontology.objects.dates import parse_period
@@ -21,6 +22,7 @@ _YEAR_FIRST = re.compile(
 )
 
 
+@lru_cache(maxsize=1024)
 def date_literal(text: str) -> Literal | None:
     """None unless the year comes first and there is such a day."""
     period = parse_period(text)

@@ -22,12 +22,6 @@ class Link(NamedTuple):
     line: int
 
 
-class Statement(NamedTuple):
-    predicate: str
-    value: Value
-    line: int
-
-
 class Description:
     """It becomes a blank node unless it is given a `node`."""
 
@@ -36,10 +30,10 @@ class Description:
     def __init__(self, line: int, *types: str) -> None:
         self.line = line
         self.node: Node | None = None
-        self.statements = [Statement(RDF_TYPE, cls, line) for cls in types]
+        self.statements: list[Statement] = [(RDF_TYPE, cls, line) for cls in types]
 
     def add(self, predicate: str, value: Value, line: int) -> None:
-        self.statements.append(Statement(predicate, value, line))
+        self.statements.append((predicate, value, line))
 
     def add_once(self, predicate: str, value: Value, line: int) -> None:
         if value not in self.values(predicate):
@@ -70,7 +64,8 @@ class Entity(Description):
     def __init__(self, kind: str, line: int, *types: str) -> None:
         super().__init__(line, *types)
         self.kind = kind
-        self.identifiers: list[Identifier] = []
+        self.identifiers: dict[Identifier, int] = {}
+        """Each with its line."""
         self.traits: dict[str, object] = {}
         """What two descriptions of one entity cannot disagree on."""
         self.sections: set[str] = set()
@@ -80,11 +75,15 @@ class Entity(Description):
 
     def absorb(self, other: Entity) -> None:
         self.statements += other.statements
-        self.identifiers += [new for new in other.identifiers if new not in self.identifiers]
+        self.identifiers |= other.identifiers
         self.traits = other.traits | self.traits
         self.sections |= other.sections
         self.satellites += other.satellites
         other.statements, other.satellites, other.merged_into = [], [], self
+
+    @property
+    def first_identifier(self) -> str:
+        return next(iter(self.identifiers)).value
 
     def contradicts(self, other: Entity) -> bool:
         return self.kind != other.kind or any(
@@ -93,3 +92,5 @@ class Entity(Description):
 
 
 Value: TypeAlias = Term | Description | Link
+Statement: TypeAlias = tuple[str, Value, int]
+"""A predicate, its value, and the line that says so."""

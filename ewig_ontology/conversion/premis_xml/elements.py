@@ -17,6 +17,9 @@ _SYNTAX_ATTRIBUTES = {
     f"{XLINK} type",
 }
 
+NO_CHILDREN: dict[str, list[Element]] = {}
+"""Shared by all leaves, and never added to."""
+
 
 class Element:
     """PREMIS and METS names have no namespace here. Others are `namespace name`."""
@@ -28,7 +31,7 @@ class Element:
         self.attributes = attributes
         self.line = line
         self.text = ""
-        self.children: dict[str, list[Element]] = {}
+        self.children = NO_CHILDREN
         self.is_markup = False
         """The text is the XML inside an extension container."""
         self.visited = False
@@ -41,7 +44,7 @@ class Element:
 
     def leaves(self, name: str) -> list[Element]:
         """The children of that name that still have text."""
-        return [child for child in self.all(name) if child.text]
+        return [child for child in self.all(name) if child.text] if name in self.children else []
 
     def leaf(self, name: str) -> Element | None:
         for child in self.all(name):
@@ -54,8 +57,12 @@ class Element:
         return text
 
     def take_text(self, name: str) -> str:
-        leaf = self.leaf(name)
-        return leaf.take() if leaf else ""
+        for child in self.children.get(name, ()):
+            child.visited = True
+            if text := child.text:
+                child.text = ""
+                return text
+        return ""
 
     def take_attribute(self, name: str) -> Element | None:
         """The attribute as if it were a child."""

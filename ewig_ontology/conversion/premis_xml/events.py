@@ -34,7 +34,8 @@ def describe_event(element: Element, mapper: Mapper) -> Entity:
 
 
 def _add_time(event: Entity, leaf: Element, mapper: Mapper) -> None:
-    start, end = (date_literal(text.strip()) for text in leaf.text.partition("/")[::2])
+    first, _, last = leaf.text.partition("/")
+    start, end = date_literal(first.strip()), date_literal(last.strip())
     if start and end and start.datatype == end.datatype == XSD.dateTime:
         leaf.take()
         event.add(PROV.startedAtTime, start, leaf.line)

@@ -35,9 +35,10 @@ class Index:
         return self._entities.get(key_of(kind, identifier), ())
 
     def with_type_and_value(self, kind: str, identifier: Identifier) -> Iterator[Entity]:
-        wanted = _spelling(identifier)
         for entity in self.with_value(kind, identifier):
-            if identifier in entity.identifiers or wanted in map(_spelling, entity.identifiers):
+            if identifier in entity.identifiers or _spelling(identifier) in map(
+                _spelling, entity.identifiers
+            ):
                 yield entity
 
 
@@ -48,16 +49,16 @@ class Entities:
         self.all: list[Entity] = []
         self.index = Index()
         self._remarks = remarks
+        self._sole_matches: dict[tuple[str, Identifier], Entity] = {}
         self._targets: dict[tuple[Link, Entity], Entity | None] = {}
 
     def add(self, entity: Entity) -> Entity:
         """Returns the entity that it proves to be. An identifier alone does not settle that."""
-        own = set(map(_spelling, entity.identifiers))
         is_shared = False
         for identifier in entity.identifiers:
             namesakes = self.index.with_type_and_value(entity.kind, identifier)
             for other, _ in zip(namesakes, range(_MOST_NAMESAKES_COMPARED), strict=False):
-                theirs = set(map(_spelling, other.identifiers))
+                own, theirs = (set(map(_spelling, each.identifiers)) for each in (entity, other))
                 if (own <= theirs or theirs <= own) and not entity.contradicts(other):
                     other.absorb(entity)
                     self.index.add(other)
@@ -65,13 +66,15 @@ class Entities:
                 is_shared = True
         if is_shared:
             message = f"kept apart: {entity.kind}s that share an identifier but differ"
-            self._remarks.add(message, entity.line, entity.identifiers[0].value)
+            self._remarks.add(message, entity.line, entity.first_identifier)
         self.all.append(entity)
         self.index.add(entity)
         return entity
 
     def target(self, link: Link, holder: Entity) -> Entity | None:
         """What the link means, if this file leaves no doubt."""
+        if sole := self._sole_matches.get(link[:2]):
+            return sole
         key = (link, holder)
         if key not in self._targets:
             self._targets[key] = self._find(link, holder)
@@ -80,6 +83,8 @@ class Entities:
     def _find(self, link: Link, holder: Entity) -> Entity | None:
         kind, identifier, line = link
         exact = list(self.index.with_type_and_value(kind, identifier))
+        if len(exact) == 1:
+            self._sole_matches[kind, identifier] = exact[0]
         found = exact or list(self.index.with_value(kind, identifier))
         if len(found) > 1:
             found = [entity for entity in found if entity.sections & holder.sections] or found
@@ -111,7 +116,7 @@ class Minter:
                     entity.node = wish
                     continue
                 message = f"kept apart: this {entity.kind} has the identifier of something else"
-                remarks.add(message, entity.line, entity.identifiers[0].value)
+                remarks.add(message, entity.line, entity.first_identifier)
             entity.node = self._mint(self._file, str(number))
 
     def for_link(self, link: Link) -> str:
@@ -120,7 +125,7 @@ class Minter:
             self._file, link.kind, *_spelling(link.identifier)
         )
 
-    def _worldwide(self, kind: str, identifiers: Sequence[Identifier]) -> str | None:
+    def _worldwide(self, kind: str, identifiers: Collection[Identifier]) -> str | None:
         for identifier in identifiers:
             if iri := own_iri(identifier.value):
                 return iri

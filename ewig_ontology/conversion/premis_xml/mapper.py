@@ -32,12 +32,8 @@ class Mapper:
         entity = Entity(kind, element.line, *types)
         for holder in element.all(element.name + "Identifier"):
             if identifier := take_identifier(holder):
-                self.identify(entity, identifier, holder.line)
+                entity.identifiers[identifier] = holder.line
         return entity
-
-    def identify(self, entity: Entity, identifier: Identifier, line: int) -> None:
-        entity.identifiers.append(identifier)
-        entity.add(PREMIS3.identifier, self.identifier(identifier, line), line)
 
     def identifier(self, identifier: Identifier, line: int) -> Description:
         node = Description(line, PREMIS3.Identifier)

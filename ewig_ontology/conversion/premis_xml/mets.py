@@ -40,7 +40,7 @@ def describe_files(
     file.traits["category"] = PREMIS3.File
     names = set()
     if leaf := element.take_attribute("ID"):
-        mapper.identify(file, Identifier("METS ID", leaf.text), line)
+        file.identifiers[Identifier("METS ID", leaf.text)] = line
         names.add(leaf.text)
     _add_characteristics(file, element, mapper)
     if use:
@@ -149,6 +149,6 @@ def _join(entity: Entity, file: Entity, remarks: Remarks) -> None:
     if entity.contradicts(file):
         remarks.add("METS and PREMIS disagree on a file's size or digest; both are kept", file.line)
     elif set(_digests(file)) <= set(_digests(entity)) and _digests(file):
-        file.statements = [s for s in file.statements if s.predicate != PREMIS3.fixity]
+        file.statements = [s for s in file.statements if s[0] != PREMIS3.fixity]
     entity.statements = [s for s in entity.statements if s[:2] != (RDF_TYPE, PREMIS3.Object)]
     entity.absorb(file)

@@ -16,7 +16,8 @@ from ewig_ontology.conversion.premis_xml.scanning import Record, Scanner
 from ewig_ontology.conversion.premis_xml.terms import LOCAL
 from ewig_ontology.conversion.premis_xml.ties import tie_together
 from ewig_ontology.errors import ReadError
-from ewig_ontology.rdf.graph import Graph, Origin, bulk_allocation
+from ewig_ontology.rdf.display import printable
+from ewig_ontology.rdf.graph import Graph, Origin, Unread, bulk_allocation
 from ewig_ontology.rdf.readers.lines import LineTexts
 from ewig_ontology.rdf.sources import Source, errors_in
 
@@ -72,6 +73,9 @@ class _Document:
         so_far.add_file(graph, self._entities.all, rows.open_links.values(), self._remarks)
         graph.prefixes.setdefault("local", LOCAL)
         graph.notes += [*source.notes, *self._remarks.notes(source.name)]
+        if lost := self._remarks.lost_paths:
+            summary = f"{source.name}: not carried over: {printable(', '.join(lost))}"
+            graph.unread.append(Unread(source.name, summary))
         lines, texts = rows.lines, LineTexts(source.data)
         graph.origins.append(
             Origin(first_row, len(lines), source.name, lines.__getitem__, texts.text)

@@ -7,6 +7,7 @@ class Remarks:
     def __init__(self) -> None:
         self._firsts: dict[str, tuple[int, str]] = {}
         self._counts: dict[str, int] = {}
+        self.lost_paths: dict[str, None] = {}
 
     def add(self, message: str, line: int = 0, example: str = "", count: int = 1) -> None:
         if message not in self._counts or line < self._firsts[message][0]:
@@ -14,6 +15,7 @@ class Remarks:
         self._counts[message] = self._counts.get(message, 0) + count
 
     def lost(self, path: str, line: int, example: str = "", count: int = 1) -> None:
+        self.lost_paths[path] = None
         self.add(f"not carried over: {path}", line, example, count)
 
     def notes(self, file: str | None = None) -> list[str]:

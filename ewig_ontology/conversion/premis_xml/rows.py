@@ -9,14 +9,13 @@ from ewig_ontology.conversion.premis_xml.descriptions import (
     Entity,
     Identifier,
     Link,
-    Value,
 )
 from ewig_ontology.conversion.premis_xml.identifiers import identifier_for
 from ewig_ontology.conversion.premis_xml.identity import Entities, Minter
 from ewig_ontology.conversion.premis_xml.mapper import Mapper
-from ewig_ontology.generated.iris import DCTERMS
+from ewig_ontology.generated.iris import DCTERMS, PREMIS3
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.rdf.terms import Node, Term
+from ewig_ontology.rdf.terms import Literal, Node
 
 
 class Rows:
@@ -26,6 +25,12 @@ class Rows:
         self._graph, self._entities, self._minter, self._mapper = graph, entities, minter, mapper
 
     def add_entity(self, entity: Entity) -> None:
+        implied = identifier_for(entity.node or "")
+        for identifier, line in entity.identifiers.items():
+            if identifier == implied:
+                entity.add(DCTERMS.identifier, Literal(identifier.value), line)
+            else:
+                entity.add(PREMIS3.identifier, self._mapper.identifier(identifier, line), line)
         self.add(entity, entity)
         for satellite in entity.satellites:
             self._term(satellite, entity)
@@ -33,7 +38,10 @@ class Rows:
 
     def add(self, description: Description, owner: Entity) -> Node:
         statements = description.statements
-        values = [self._term(value, owner) for _, value, _ in statements]
+        values = [
+            value if isinstance(value, (str, Literal)) else self._term(value, owner)
+            for _, value, _ in statements
+        ]
         predicates = [statement[0] for statement in statements]
         if description.node is None:
             # Named by content, so that a part which is described twice is one node.
@@ -50,15 +58,13 @@ class Rows:
         self.lines.extend([statement[2] for statement in statements])
         return description.node
 
-    def _term(self, value: Value, owner: Entity) -> Term:
+    def _term(self, value: Description | Link, owner: Entity) -> Node:
         if isinstance(value, Description):
             while isinstance(value, Entity) and value.merged_into:
                 value = value.merged_into
             return value.node or self.add(value, owner)
-        if isinstance(value, Link):
-            target = self._entities.target(value, owner)
-            return self._term(target, owner) if target else self._stand_in(value, owner)
-        return value
+        target = self._entities.target(value, owner)
+        return self._term(target, owner) if target else self._stand_in(value, owner)
 
     def _stand_in(self, link: Link, owner: Entity) -> Node:
         """The target stays undescribed. An identifier that points to it keeps type and value."""

@@ -13,7 +13,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
 
-from ewig_ontology.conversion.premis_xml.elements import Element, shown
+from ewig_ontology.conversion.premis_xml.elements import NO_CHILDREN, Element, shown
 from ewig_ontology.conversion.premis_xml.remarks import Remarks
 from ewig_ontology.rdf.readers import limits
 from ewig_ontology.rdf.readers.xml_text import TAG
@@ -162,35 +162,49 @@ class Scanner:
             parent.others.setdefault(frame.element.name, [frame.element.line, 0])[1] += 1
             return
         parent.is_wrapper = True
-        frame.element.report_rest(frame.path, self._remarks)
+        if frame.element.text or frame.element.attributes:
+            frame.element.report_rest(frame.path, self._remarks)
         for name, (line, count) in frame.others.items():
             self._remarks.lost(f"{frame.path}/{shown(name)}", line, count=count)
 
+    # These two run for nearly every element, so they avoid what calls they can.
+
     def _start_inside(self, full_name: str, attributes: dict[str, str]) -> None:
         known = self._names.get(full_name) or self._classify(full_name)
-        if self._pieces:
-            self._add_text_to(self._open[-1])
-        self._open.append(Element(known.name, attributes, self._parser.CurrentLineNumber))
-        if len(self._open) > limits.MAX_DEPTH:
-            raise limits.too_deep(self._parser.CurrentLineNumber)
+        pieces, opened = self._pieces, self._open
+        if len(pieces) == 1 and pieces[0].isspace():
+            pieces.clear()
+        elif pieces:
+            self._add_text_to(opened[-1])
+        opened.append(Element(known.name, attributes, self._parser.CurrentLineNumber))
+        if len(opened) > limits.MAX_DEPTH:
+            raise limits.too_deep(opened[-1].line)
         if known.is_extension:
             self._extension_start = self._parser.CurrentByteIndex
+            self._parser.CharacterDataHandler = None
             self._listen(self._start_in_extension, self._end_in_extension)
 
     def _end_inside(self, _: str) -> None:
-        element = self._open.pop()
-        if self._pieces:
+        pieces, opened = self._pieces, self._open
+        element = opened.pop()
+        if len(pieces) == 1 and not element.text:
+            element.text = pieces.pop().strip()
+        elif pieces:
             self._add_text_to(element)
         is_empty = not (element.text or element.children or element.attributes)
         if is_empty:
             self._empty.setdefault(element.name, [element.line, 0])[1] += 1
-        if not self._open:
+        if not opened:
             self._listen(self._start_outside, self._end_outside)
             self._frames[-1].is_wrapper = True
             if not is_empty:
                 self._hand_over(element)
         elif not is_empty:
-            self._open[-1].children.setdefault(element.name, []).append(element)
+            parent = opened[-1]
+            if parent.children is NO_CHILDREN:
+                parent.children = {element.name: [element]}
+            else:
+                parent.children.setdefault(element.name, []).append(element)
 
     def _hand_over(self, element: Element) -> None:
         frame = self._frames[-1]
@@ -198,26 +212,24 @@ class Scanner:
         if self._on_record(Record(element, frame.sections, frame.use, xml)):
             element.report_rest(f"{frame.path}/{element.name}".lstrip("/"), self._remarks)
 
-    def _start_in_extension(self, *_: object) -> None:
+    def _start_in_extension(self, _: str, __: object) -> None:
         self._extension_depth += 1
-        self._open[-1].is_markup = True
 
     def _end_in_extension(self, name: str) -> None:
         if self._extension_depth:
             self._extension_depth -= 1
             return
         element = self._open[-1]
-        if element.is_markup:
-            self._pieces.clear()
-            try:
-                element.text = self._markup()
-            except etree.XMLSyntaxError as error:
-                self._remarks.lost(element.name, element.line, error.msg)
+        try:
+            self._read_extension(element)
+        except etree.XMLSyntaxError as error:
+            self._remarks.lost(element.name, element.line, error.msg)
+        self._parser.CharacterDataHandler = self._pieces.append
         self._listen(self._start_inside, self._end_inside)
         self._end_inside(name)
 
-    def _markup(self) -> str:
-        """The content of the extension that ends here, with the namespaces that it relies on."""
+    def _read_extension(self, element: Element) -> None:
+        """Keep the content of the extension that ends here, with the namespaces it relies on."""
         start_tag = re.compile(TAG).match(self._data, self._extension_start)
         assert start_tag
         content = self._data[start_tag.end() : self._parser.CurrentByteIndex]
@@ -227,8 +239,12 @@ class Scanner:
             if iris and iris[-1] and (not prefix or f"{prefix}:".encode() in content)
         )
         holder = parse_markup(content, declarations)
-        children = (etree.tostring(child, encoding="unicode") for child in holder)
-        return (escape(holder.text or "") + "".join(children)).strip()
+        element.is_markup = holder.find("*") is not None
+        if element.is_markup:
+            children = (etree.tostring(child, encoding="unicode") for child in holder)
+            element.text = (escape(holder.text or "") + "".join(children)).strip()
+        else:
+            element.text = str(holder.xpath("string()")).strip()
 
 
 def parse_markup(content: bytes, declarations: str = "") -> etree._Element:

@@ -79,10 +79,8 @@ def _credit_creation(event: Entity, entities: Entities) -> None:
     """A creation with a single object made that object, unless a role says otherwise."""
     if EVENT_TYPE.cre in event.values(RDF_TYPE) and len(_linked(event, entities, OBJECT)) == 1:
         event.statements = [
-            statement._replace(predicate=PROV.generated)
-            if statement.predicate == PROV.used
-            else statement
-            for statement in event.statements
+            (PROV.generated if predicate == PROV.used else predicate, value, line)
+            for predicate, value, line in event.statements
         ]
 
 

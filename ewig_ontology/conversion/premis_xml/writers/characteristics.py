@@ -1,7 +1,7 @@
 """The technical facts of a file or bitstream."""
 
 from ewig_ontology.conversion.premis_xml.descriptions import Identifier
-from ewig_ontology.conversion.premis_xml.terms import PRONOM
+from ewig_ontology.conversion.premis_xml.terms import PRONOM, UNITS, local_iri
 from ewig_ontology.conversion.premis_xml.writers.events import NAMES
 from ewig_ontology.conversion.premis_xml.writers.facts import Facts, has_text, is_count
 from ewig_ontology.conversion.premis_xml.writers.names import Names
@@ -20,12 +20,13 @@ from ewig_ontology.generated.iris import (
 )
 from ewig_ontology.rdf.terms import Literal, Node, Term, is_iri, text_of
 
+_BITSTREAM_LEVEL = local_iri("compositionLevel", UNITS)
 _REGISTRY_ROLES = (FORMAT_REGISTRY_ROLE.NS, ENVIRONMENT_REGISTRY_ROLE.NS)
 
 
 def write_characteristics(node: Node, facts: Facts, names: Names) -> Tag:
     tag = Tag("objectCharacteristics")
-    if level := facts.take_one(node, PREMIS3.compositionLevel, fits=is_count):
+    if level := facts.take_one(node, PREMIS3.compositionLevel, _BITSTREAM_LEVEL, fits=is_count):
         tag.add("compositionLevel", text_of(level))
     for fixity in facts.take(node, PREMIS3.fixity, facts.graph.describes):
         part = tag.add("fixity")

@@ -23,7 +23,7 @@ from ewig_ontology.generated.iris import (
     RIGHTS_BASIS,
     SKOS,
 )
-from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, is_blank, is_iri
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, is_blank, is_iri, text_of
 
 _CLASSES = {
     OBJECT: (PREMIS3.Object,),
@@ -110,7 +110,7 @@ class Names:
             own = stated[node]
             unique = [identifier for identifier in own if holders[kind, identifier] == 1]
             spare = identifier_for(node) if is_iri(node) else Identifier("local", f"_:n{number}")
-            is_spare_implied = is_blank(node) or any(own_iri(value) == node for _, value in own)
+            is_spare_implied = is_blank(node) or any(node in (own_iri(v), v) for _, v in own)
             if kind in (EVENT, RIGHTS):
                 self._identifiers[node] = [*unique, *own, spare][:1]
                 for _, value in own:
@@ -132,7 +132,9 @@ class Names:
             for part in facts.take(node, PREMIS3.identifier, self._has_value)
         ]
         for value, roles in facts.take_under(node, DCTERMS.identifier, has_text).items():
-            plain = "URI" if is_iri(value) else "local"
+            implied = identifier_for(node)
+            plain = implied.type if implied.value == text_of(value) else "local"
+            plain = "URI" if is_iri(value) else plain
             found.append(
                 Identifier(facts.label(roles[0]) if roles else plain, facts.text_of(value))
             )
