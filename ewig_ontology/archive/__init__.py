@@ -14,6 +14,14 @@ from ewig_ontology.archive.rights import (
     embargoes_ending,
 )
 from ewig_ontology.archive.sizes import format_size, parse_size
+from ewig_ontology.archive.workflow import (
+    NextStep,
+    Step,
+    WorkflowError,
+    advance,
+    next_step,
+    set_status,
+)
 
 __all__ = [
     "ContractUse",
@@ -21,6 +29,10 @@ __all__ = [
     "Embargo",
     "History",
     "HistoryEntry",
+    "NextStep",
+    "Step",
+    "WorkflowError",
+    "advance",
     "callback_url",
     "contract_use",
     "display_name",
@@ -29,5 +41,7 @@ __all__ = [
     "format_size",
     "history",
     "in_contract_term",
+    "next_step",
     "parse_size",
+    "set_status",
 ]

@@ -111,7 +111,9 @@ class Holdings:
                 return self._built[node]
             for stored, prefix in self._blank_prefixes.items():
                 own = "_:" + node.removeprefix(prefix) if is_blank(node) else node
-                if node.startswith(prefix) == is_blank(node) and stored.graph.describes(own):
+                # Asking for types first spares a large graph its index of subjects.
+                graph, fits = stored.graph, node.startswith(prefix) == is_blank(node)
+                if fits and (graph.types(own) or graph.describes(own)):
                     return stored.view(own)
         return as_rdflib(node)
 

@@ -81,7 +81,9 @@ class Inheritance:
 
     def timeline(self, node: Term) -> Timeline:
         """Holders are settled first, without recursion, as collections may nest to any depth."""
-        settled = self._timelines
+        settled, parents = self._timelines, self._parents.get(node, ())
+        if len(parents) == 1 and parents[0] in settled and self._only_inherits(node, parents[0]):
+            return settled[parents[0]]
         path = {} if node in settled else {node: None}
         while path:
             lowest = next(reversed(path))
@@ -96,6 +98,11 @@ class Inheritance:
                     timeline = Timeline(reason=str(error))
                 settled[path.popitem()[0]] = timeline
         return settled[node]
+
+    def _only_inherits(self, node: Term, parent: Term) -> bool:
+        """A short cut for most files."""
+        in_object = self._levels[node] == "file" and self._levels[parent] == "object"
+        return in_object and node not in self._named and node not in self._strays
 
     def _settle(self, node: Term) -> Timeline:
         above = self._above(node)
