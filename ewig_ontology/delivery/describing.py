@@ -136,6 +136,10 @@ def _check_manifest(transfer: TransferAggregation, registry: Graph | None, log: 
 def _note_oddities(formats: dict[str, Identification], log: Log) -> None:
     log.note_all("the format is unknown", [p for p, found in formats.items() if not found.formats])
     log.note_all(
+        "only the two ends of these large files were searched for their format",
+        [path for path, found in formats.items() if found.by_ends],
+    )
+    log.note_all(
         "these names are not UTF-8, and are given with %XX for each such byte",
         [text for path in formats if (text := as_text(path)) != path],
     )

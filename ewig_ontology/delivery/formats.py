@@ -6,6 +6,7 @@ of a large file it gets the two ends, where signatures nearly always lie.
 
 import os
 import posixpath
+import re
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
@@ -102,7 +103,7 @@ def _identification(file: "pygfried.File", by_ends: bool, time: datetime) -> Ide
 
 
 class _StandIns:
-    """Temporary files for what Siegfried cannot be given as it is."""
+    """Temporary files for the ends of large files, and for paths that are not UTF-8."""
 
     def __init__(self, tree: Tree) -> None:
         self._tree = tree
@@ -117,13 +118,14 @@ class _StandIns:
 
     def place(self, path: str, *, by_ends: bool) -> str:
         place = self._tree.place(path)
-        if not by_ends and _in_utf8(place) == place:
+        if not by_ends and os.fsencode(place) == place.encode(errors="replace"):
             return place
         if self._folder is None:
             refuse_to_write(tempfile.gettempdir(), self._tree.root, "the temporary folder")
             self._folder = tempfile.TemporaryDirectory(prefix="ewig-")
         # The name stays, since its extension takes part in the identification.
-        stand_in = Path(tempfile.mkdtemp(dir=self._folder.name), _in_utf8(posixpath.basename(path)))
+        name = re.sub("[^ -~]", "_", posixpath.basename(path))
+        stand_in = Path(tempfile.mkdtemp(dir=self._folder.name), name)
         if by_ends:
             with self._tree.open(path) as file, stand_in.open("wb") as ends:
                 ends.write(file.read(_END_BYTES))
@@ -132,7 +134,3 @@ class _StandIns:
         else:
             stand_in.symlink_to(Path(place).absolute())
         return str(stand_in)
-
-
-def _in_utf8(name: str) -> str:
-    return name.encode(errors="replace").decode()

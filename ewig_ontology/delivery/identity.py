@@ -1,7 +1,6 @@
 """IRIs that follow from what a delivery holds, and not from where it lies or when it is read."""
 
 import json
-import os
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -44,5 +43,4 @@ def as_text(name: str) -> str:
     """The name with each byte that is not UTF-8 written as %XX."""
     if name.isascii():
         return name
-    text = os.fsencode(name).decode(errors="surrogateescape")
-    return "".join(f"%{ord(c) - 0xDC00:02X}" if "\udc80" <= c <= "\udcff" else c for c in text)
+    return "".join(f"%{ord(c) - 0xDC00:02X}" if "\udc80" <= c <= "\udcff" else c for c in name)

@@ -22,7 +22,7 @@ _REMOTE_TYPES = ("ARK", "URN", "PURL", "HANDLE", "DOI")
 _ABSOLUTE = re.compile(r"/|[A-Za-z]:/")
 
 _ELSEWHERE = "not fetched, and their checksums are unverified"
-_EMBEDDED = "embedded or without a location, and their checksums are unverified"
+_EMBEDDED = "embedded, packed or without a location, and their checksums are unverified"
 _RESPELT = "found in another letter case or Unicode form"
 _BY_TAIL = "listed by an absolute path, and matched by the end of that path"
 _UNTYPED = "no CHECKSUMTYPE, so the length of the checksum decides"
@@ -98,7 +98,7 @@ class _Matcher:
             self._check(entry, path)
         if found:
             return found
-        if is_packed or not locations:
+        if is_packed or not locations or any(map(self._leads_into_file, local)):
             self.remarks[_EMBEDDED].append(entry.get("ID") or f"line {entry.line}")
         elif not local:
             self.remarks[_ELSEWHERE].append(_address(locations[0]))
@@ -132,6 +132,11 @@ class _Matcher:
                     self.remarks[_RESPELT] += [path] if path != wanted else []
                     return path
         return None
+
+    def _leads_into_file(self, location: Element) -> bool:
+        """HathiTrust lists the members of an archive as `book.zip/1.jp2`."""
+        archive = re.match(r"(?i)(.+\.(zip|tar|tgz|gz|7z))/", _address(location))
+        return bool(archive and self._resolve(archive[1]))
 
     def _joined(self, relative: str) -> str:
         folder = posixpath.dirname(self.package.metadata)

@@ -3,6 +3,7 @@ never opened as given, so none can lead out of the delivery."""
 
 import os
 import stat
+import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
@@ -20,6 +21,7 @@ from ewig_ontology.rdf.sources import errors_in
 
 # In case a link or a pipe takes a file's place after it was listed. Windows has neither flag.
 _OPEN_FLAGS = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
+_NAME_ERRORS = sys.getfilesystemencodeerrors()
 
 
 class State(NamedTuple):
@@ -35,7 +37,8 @@ class State(NamedTuple):
 
 
 class Tree:
-    """Paths are relative to the root, with `/` between their parts."""
+    """Paths are relative to the root, with `/` between their parts, and read as UTF-8 whatever
+    the locale is."""
 
     def __init__(self, root: str) -> None:
         self.root = root
@@ -52,7 +55,8 @@ class Tree:
 
     def place(self, path: str) -> str:
         """The path as the system and the user know it."""
-        return os.path.join(self.root, path)  # noqa: PTH118 (several times faster than pathlib)
+        native = os.fsdecode(path.encode(errors=_NAME_ERRORS))
+        return os.path.join(self.root, native)  # noqa: PTH118 (several times faster than pathlib)
 
     def find(self, path: str) -> str | None:
         """The file of that name, or else the only one that differs in case or Unicode form."""
@@ -109,8 +113,8 @@ class Tree:
         while pending:
             folder = pending.pop()
             try:
-                names = os.listdir(self.place(folder))  # noqa: PTH208
-                for path in (folder + name for name in names):
+                names = os.listdir(os.fsencode(self.place(folder)))  # noqa: PTH208
+                for path in (folder + name.decode(errors=_NAME_ERRORS) for name in names):
                     status = os.lstat(self.place(path))
                     if kind := _odd_kind(status):
                         self.others[path] = kind

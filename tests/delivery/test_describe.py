@@ -208,6 +208,15 @@ def test_iris_follow_the_content(delivery, tmp_path):
     assert validate([first, second, describe(delivery)]).conforms
 
 
+def test_the_locale_changes_no_name(delivery, tmp_path):
+    put(delivery, "Pl\u00e4ne.txt")
+    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    output = tmp_path / "out.ttl"
+    command = [sys.executable, "-m", "ewig_ontology", "describe", delivery, "-o", output]
+    subprocess.run(command, env=plain, cwd=ROOT, check=True)
+    assert iris_of(load(output)) == iris_of(describe(delivery))
+
+
 def test_iris_stay_from_release_to_release():
     [transfer] = describe(ROOT / "examples/delivery").all(TransferAggregation)
     assert str(transfer.iri) == "urn:uuid:7447209d-5e9e-526b-a632-daf474fb0628"

@@ -133,6 +133,13 @@ def test_addresses_are_not_fetched(delivery, no_network):
     assert "delivered but not listed: images/back.png, images/front.png" in notes
 
 
+def test_members_of_an_archive_are_unverified(delivery):
+    write_mets(delivery, entry("a.zip/1.jp2", CHECKED))
+    assert "a.zip/1.jp2 is missing" in errors_of(delivery)
+    put(delivery, "a.zip")
+    assert "packed or without a location" in notes_of(describe(delivery))
+
+
 def test_referenced_metadata_is_verified(delivery):
     put(delivery, "dc.xml", "damaged")
     reference = f'<dmdSec><mdRef xlink:href="dc.xml" {CHECKED}/></dmdSec>'
