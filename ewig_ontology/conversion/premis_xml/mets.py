@@ -148,7 +148,7 @@ def _object_for(
 def _join(entity: Entity, file: Entity, remarks: Remarks) -> None:
     if entity.contradicts(file):
         remarks.add("METS and PREMIS disagree on a file's size or digest; both are kept", file.line)
-    elif set(_digests(file)) <= set(_digests(entity)) and _digests(file):
+    elif any(name.startswith(DIGEST_TRAIT) and name in entity.traits for name in file.traits):
         file.statements = [s for s in file.statements if s[0] != PREMIS3.fixity]
     entity.statements = [s for s in entity.statements if s[:2] != (RDF_TYPE, PREMIS3.Object)]
     entity.absorb(file)

@@ -39,7 +39,8 @@ def describe_object(element: Element, mapper: Mapper) -> Entity:
     # Some writers put a size or a creating application directly under the object.
     for holder in (*element.all("objectCharacteristics"), element):
         add_characteristics(entity, holder, mapper)
-    mapper.text(entity, PREMIS3.originalName, element, "originalName")
+    for name in mapper.text(entity, PREMIS3.originalName, element, "originalName"):
+        entity.traits["original name"] = name
     for storage in element.all("storage"):
         _add_storage(entity, storage, mapper)
     for information in element.all("signatureInformation"):

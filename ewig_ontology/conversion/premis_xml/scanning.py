@@ -214,6 +214,8 @@ class Scanner:
 
     def _start_in_extension(self, _: str, __: object) -> None:
         self._extension_depth += 1
+        if self._extension_depth > limits.MAX_DEPTH:
+            raise limits.too_deep(self._parser.CurrentLineNumber)
 
     def _end_in_extension(self, name: str) -> None:
         if self._extension_depth:
