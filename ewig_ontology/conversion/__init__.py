@@ -1,1 +1,82 @@
-"""Conversions between EWIG, PREMIS and other models."""
+"""Converts EWIG and PREMIS data to PREMIS 3, PREMIS OWL 1, PREMIS XML or CIDOC CRM."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
+
+if TYPE_CHECKING:
+    import rdflib
+
+    from ewig_ontology._inputs import Data, StrPath
+    from ewig_ontology.rdf.graph import Graph
+
+__all__ = ["Conversion", "Target", "convert"]
+
+Target: TypeAlias = Literal["premis3", "premis1", "premis-xml", "crm"]
+
+
+class Conversion:
+    """Converted data, with an account of all that had no place in it."""
+
+    def __init__(
+        self, graph: Graph, notes: Iterable[str], conforms: bool, xml: bytes | None = None
+    ) -> None:
+        self._graph, self._xml = graph, xml
+        self.notes = tuple(notes)
+        """What was left out, by property with counts, and what was assumed."""
+        self.conforms = conforms
+        """False if the result has errors. A change of syntax alone checks nothing."""
+
+    def to_graph(self) -> rdflib.Graph:
+        """The result as RDF. For PREMIS XML, the PREMIS 3 that it is written from."""
+        from ewig_ontology.generated.schema import SCHEMA
+        from ewig_ontology.rdf.rdflib_bridge import to_rdflib
+
+        return to_rdflib(self._graph, SCHEMA.prefixes())
+
+    def write(self, path: StrPath, syntax: str | None = None) -> list[str]:
+        """Write atomically, in the syntax named or else that of the extension.
+
+        Returns notes on what the syntax could not hold.
+        """
+        from ewig_ontology._output import output_syntax, write_graph
+        from ewig_ontology.errors import WriteError
+        from ewig_ontology.rdf.files import write_atomically
+
+        if self._xml is None:
+            return write_graph(self._graph, path, output_syntax(path, syntax))
+        if syntax is not None:
+            raise WriteError("PREMIS XML is not RDF, so it takes no syntax")
+        write_atomically(path, [self._xml])
+        return []
+
+
+def convert(data: Data, to: Target | None = None, *, base: str | None = None) -> Conversion:
+    """Convert files, an rdflib Graph, a document or builder objects. The input is not changed.
+
+    Without `to`, every triple stays as it is, valid or not.
+    """
+    from ewig_ontology._inputs import graph_of
+    from ewig_ontology.errors import InvalidValueError
+    from ewig_ontology.phrases import listing
+
+    if to is not None and to not in get_args(Target):
+        raise InvalidValueError(f"there is no target {to!r}: choose {listing(get_args(Target))}")
+    graph = graph_of(data, base=base)
+    if to is None:
+        return Conversion(graph, graph.notes, conforms=True)
+
+    from ewig_ontology.conversion.pipeline import run
+
+    outcome = run(graph, "premis3" if to == "premis-xml" else to)
+    notes = [*graph.notes, *outcome.notes()]
+    return Conversion(outcome.ledger.graph, notes, outcome.conforms)
+
+
+def to_premis3(graph: Graph) -> tuple[Graph, list[str]]:
+    """For use inside the package."""
+    from ewig_ontology.conversion.pipeline import run
+
+    outcome = run(graph, "premis3")
+    return outcome.ledger.graph, outcome.notes()

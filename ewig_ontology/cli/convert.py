@@ -1,0 +1,35 @@
+from typing import get_args
+
+import click
+
+from ewig_ontology.cli import _common
+from ewig_ontology.conversion import Target, convert
+
+
+@click.command("convert")
+@_common.paths_argument
+@click.option("--to", type=click.Choice(get_args(Target)), help="The model to convert to.")
+@_common.required_output_option
+@_common.syntax_option
+@_common.base_option
+def command(
+    paths: tuple[str, ...], to: Target | None, output: str, syntax: str | None, base: str | None
+) -> None:
+    """Convert EWIG or PREMIS data to another model, or only to another syntax.
+
+    Whatever has no place in the target is reported on standard error, by property with counts.
+    Without --to, every triple stays as it is, valid or not. Exits 1 if the result has errors.
+    """
+    from ewig_ontology._output import output_syntax
+    from ewig_ontology.rdf.sources import find_files
+
+    if to != "premis-xml":
+        output_syntax(output, syntax)
+    elif syntax:
+        raise click.UsageError("PREMIS XML is not RDF, so it takes no --syntax")
+    files, _ = find_files(list(paths))
+    if to or len(files) > 1:
+        _common.refuse_to_overwrite(output, map(str, files))
+    conversion = convert(paths, to, base=base)
+    _common.print_notes([*conversion.notes, *conversion.write(output, syntax)])
+    raise SystemExit(0 if conversion.conforms else 1)

@@ -1,0 +1,60 @@
+"""Small inputs and short ways to convert them."""
+
+from pathlib import Path
+
+from ewig_ontology._inputs import graph_of
+from ewig_ontology.conversion.pipeline import run
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.terms import Literal
+from ewig_ontology.validation.run import validate_graph
+
+ROOT = Path(__file__).parents[2]
+EXAMPLE = ROOT / "examples" / "aip.ttl"
+PREMIS1_EXAMPLE = Path(__file__).parent / "data" / "premis1.ttl"
+MODELS = ("premis3", "premis1", "crm")
+ID = "https://archive.example.org/id/"
+PREFIXES = f"@prefix : <{ID}> .\n" + "".join(
+    f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in SCHEMA.prefixes().items()
+)
+
+
+def parsed(text):
+    import pyoxigraph as ox
+
+    def term(value):
+        if isinstance(value, ox.Literal):
+            return Literal(value.value, value.datatype.value, value.language)
+        return str(value) if isinstance(value, ox.BlankNode) else value.value
+
+    quads = ox.parse(PREFIXES + text, ox.RdfFormat.TURTLE)
+    return Graph((term(q.subject), q.predicate.value, term(q.object)) for q in quads)
+
+
+def example_with(text):
+    return parsed(EXAMPLE.read_text(encoding="utf-8") + text)
+
+
+def converted(data, *models):
+    """The graph after each conversion in turn."""
+    graph = data if isinstance(data, Graph) else graph_of(data)
+    for model in models:
+        graph = run(graph, model).ledger.graph
+    return graph
+
+
+def notes(graph, model):
+    return "\n".join(run(graph, model).notes())
+
+
+def texts(graph, node, predicate):
+    return {value.text for value in graph.objects(node, predicate)}
+
+
+def faults(graph):
+    """Errors and unknown terms."""
+    return [
+        str(finding)
+        for finding in validate_graph(graph).findings
+        if finding.severity == "error" or finding.rule in ("unknown-term", "near-miss-namespace")
+    ]

@@ -1,0 +1,75 @@
+"""Asks HermiT, through owlready2, whether some RDF is consistent."""
+
+import io
+
+import owlready2
+import rdflib
+from rdflib import OWL, RDF, RDFS, XSD, BNode, Literal, URIRef
+
+from ewig_ontology._inputs import graph_of
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.rdflib_bridge import to_rdflib
+
+_BUILT_IN = (str(RDF), str(RDFS), str(OWL))
+# OWL 2 has no such datatypes, and HermiT refuses them.
+_DAYS = {XSD.date: "T00:00:00", XSD.gYearMonth: "-01T00:00:00", XSD.gYear: "-01-01T00:00:00"}
+
+
+def as_rdflib(*parts):
+    """Files and graphs as one graph, their blank nodes kept apart."""
+    whole = Graph()
+    for part in parts:
+        whole.merge(part if isinstance(part, Graph) else graph_of(part, base="urn:base:"))
+    return to_rdflib(whole, {})
+
+
+def is_consistent(java, *parts):
+    owlready2.JAVA_EXE = java
+    world = owlready2.World()
+    text = _for_hermit(as_rdflib(*parts)).serialize(format="nt", encoding="utf-8")
+    ontology = world.get_ontology("urn:test#").load(fileobj=io.BytesIO(text), format="ntriples")
+    try:
+        with ontology:
+            owlready2.sync_reasoner_hermit(world, debug=0, ignore_unsupported_datatypes=True)
+    except owlready2.OwlReadyInconsistentOntologyError:
+        return False
+    finally:
+        world.close()
+    return True
+
+
+def _for_hermit(source):
+    """OWL takes an undeclared property for an annotation, which would make every test pass."""
+    graph = rdflib.Graph()
+    headers = set(source.subjects(RDF.type, OWL.Ontology))
+    for subject, predicate, value in source:
+        if subject in headers or (predicate, value) == (RDF.type, RDF.Property):
+            continue
+        if predicate == RDF.type and value == RDFS.Class:
+            value = OWL.Class
+        elif isinstance(value, Literal) and value.datatype in _DAYS:
+            value = Literal(str(value) + _DAYS[value.datatype], datatype=XSD.dateTime)
+        elif value in _DAYS:
+            value = XSD.dateTime
+        graph.add((subject, predicate, value))
+
+    kinds = (OWL.ObjectProperty, OWL.DatatypeProperty, OWL.AnnotationProperty)
+    for predicate in {*source.subjects(RDF.type, RDF.Property), *source.predicates()}:
+        declared = any((predicate, RDF.type, kind) in graph for kind in kinds)
+        if not declared and not predicate.startswith(_BUILT_IN):
+            graph.add((predicate, RDF.type, _kind(source, predicate)))
+    for cls in set(graph.objects(None, RDF.type)):
+        if isinstance(cls, URIRef) and not cls.startswith(_BUILT_IN):
+            graph.add((cls, RDF.type, OWL.Class))
+    return graph
+
+
+def _kind(graph, predicate):
+    ranges = list(graph.objects(predicate, RDFS.range))
+    if ranges:
+        takes_text = any(r == RDFS.Literal or r.startswith(str(XSD)) for r in ranges)
+        return OWL.DatatypeProperty if takes_text else OWL.ObjectProperty
+    links = {isinstance(value, URIRef | BNode) for value in graph.objects(None, predicate)}
+    if len(links) > 1:
+        return OWL.AnnotationProperty
+    return OWL.DatatypeProperty if links == {False} else OWL.ObjectProperty
