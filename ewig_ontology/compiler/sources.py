@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from itertools import chain
 from pathlib import Path
 
@@ -29,6 +30,7 @@ _PREFIXES = {
 }
 
 
+@cache
 def expand(curie: str) -> str:
     prefix, name = curie.split(":")
     return _PREFIXES[prefix] + name

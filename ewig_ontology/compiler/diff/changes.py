@@ -96,6 +96,9 @@ class Versions:
     def compatible(self, name: str, old: object, new: object) -> Verdicts:
         return ((False, text) for _, text in self.breaking(name, old, new))
 
+    def may_grow(self, name: str, old: tuple[str, ...], new: tuple[str, ...]) -> Verdicts:
+        return (self.compatible if set(old) <= set(new) else self.breaking)(name, old, new)
+
     def show(self, value: object) -> str:
         if value in (None, (), ""):
             return "none"
@@ -118,7 +121,7 @@ class Versions:
             for id_, table in self.new.tables.items()
             if any(ancestor.id in new.tables for ancestor in self.new.lineage(table))
         }
-        listed = self.new.listed_terms(new)
+        listed = self.new.accepted_terms(new)
         lost = old._replace(
             kinds=tuple(kind for kind in old.kinds if kind not in new.kinds),
             schemes=tuple(scheme for scheme in old.schemes if scheme not in new.schemes),

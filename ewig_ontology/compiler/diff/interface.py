@@ -20,7 +20,7 @@ from ewig_ontology.compiler.diff.changes import (
 )
 from ewig_ontology.compiler.model import Model
 from ewig_ontology.objects.layout import constant_rows, field_rows
-from ewig_ontology.schema import Row, Schema, Scheme, Table
+from ewig_ontology.schema import Extension, Row, Schema, Scheme, Table
 
 _PARTS_COMPARED = ("namespaces", "terms", "schemes", "kinds", "tables", "rules")
 
@@ -57,10 +57,7 @@ def _schemes(versions: Versions) -> Iterator[Change]:
         "source": reported_elsewhere,
         "date": reported_elsewhere,
         "ordered": switch(on=(False, "is now ordered"), off=(True, "is no longer ordered")),
-        "extensible": switch(
-            on=(False, "an archive may now add terms"),
-            off=(True, "an archive may no longer add terms"),
-        ),
+        "extensible": partial(_extension, versions),
     }
     for name, before, after in pairs(old, new):
         yield from about(f"enum {name}", versions.attributes(before, after, judges))
@@ -75,6 +72,15 @@ def _schemes(versions: Versions) -> Iterator[Change]:
         new_order = [iri for iri in after.members if iri in before.members]
         if before.ordered and after.ordered and old_order != new_order:
             yield from about(f"enum {name}", versions.breaking("order", old_order, new_order))
+
+
+def _extension(
+    versions: Versions, name: str, old: Extension | None, new: Extension | None
+) -> Verdicts:
+    if old and new:
+        judges = dict.fromkeys(("links", "back_links"), versions.may_grow)
+        return versions.attributes(old, new, judges)
+    return [(new is None, f"an archive may {'now' if new else 'no longer'} add terms")]
 
 
 def _enums(schema: Schema) -> dict[str, Scheme]:

@@ -80,6 +80,11 @@ class _RowComparison:
             "strict_min": _minimum,
             "max": _maximum,
             "only": self._only,
+            "exempt": self.versions.may_grow,
+            "lenient": switch(
+                on=(False, "a link is now wrong only if its target is something else"),
+                off=(True, "what it links to must now have the right type"),
+            ),
             "when": self._when,
             "described": switch(
                 on=(True, "what it links to must now be described"),

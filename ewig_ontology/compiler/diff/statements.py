@@ -8,7 +8,7 @@ from ewig_ontology.compiler.sources import Sources, expand
 from ewig_ontology.phrases import listing
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.ntriples import format_term
-from ewig_ontology.rdf.terms import RDF_TYPE, XSD, Term, is_blank, is_iri, text_of
+from ewig_ontology.rdf.terms import RDF_TYPE, XSD, Literal, Term, is_blank, is_iri, text_of
 from ewig_ontology.schema import TermInfo
 
 
@@ -16,12 +16,13 @@ def _expanded(curies: str) -> set[str]:
     return set(map(expand, curies.split()))
 
 
-# Keys whose effect the other comparisons report.
-_COMPILED = _expanded("""p:complete p:extensible p:module p:order p:python p:shortJsonKeys
-    p:whenMissing vann:preferredNamespacePrefix vann:preferredNamespaceUri""")
+# Keys whose effect the other comparisons report, as they do for each profile key that the
+# schema was made from.
+_COMPILED = _expanded("""p:shortJsonKeys p:mappings owl:deprecated vann:preferredNamespacePrefix
+    vann:preferredNamespaceUri""")
 # Any value may come and go. So may those of every key outside RDF, RDFS, OWL and the profiles.
-_ANNOTATIONS = _expanded("""rdfs:label rdfs:comment rdfs:seeAlso rdfs:isDefinedBy owl:deprecated
-    owl:versionIRI owl:versionInfo owl:priorVersion owl:backwardCompatibleWith""")
+_ANNOTATIONS = _expanded("""rdfs:label rdfs:comment rdfs:seeAlso rdfs:isDefinedBy
+    owl:versionIRI owl:versionInfo owl:priorVersion owl:backwardCompatibleWith p:covers p:target""")
 _FORMAL = tuple(_expanded("rdf: rdfs: owl: p:"))
 # Programs and queries rely on each value, and one more takes nothing away.
 _RELIED_ON = _expanded("""rdf:type rdfs:subClassOf rdfs:subPropertyOf skos:broader skos:inScheme
@@ -31,6 +32,8 @@ _RESTRICTING = _expanded("rdfs:domain rdfs:range owl:disjointWith owl:propertyDi
 _RESTRICTING_TYPES = _expanded("""owl:FunctionalProperty owl:InverseFunctionalProperty
     owl:AsymmetricProperty owl:IrreflexiveProperty""")
 _EVERYTHING = _expanded("owl:Thing rdfs:Resource")
+_FROM = expand("p:from")
+_TRUE = Literal("true", XSD + "boolean")
 _WORDS = {
     expand("rdf:type"): "type",
     expand("rdfs:subClassOf"): "parent class",
@@ -61,7 +64,10 @@ def compare(versions: Versions) -> Iterator[Change]:
         if iri in others[0] and iri in others[1]:
             yield from about(name, comparison.of(iri))
         else:
-            yield Change(False, name, "was added" if iri in others[1] else "is no longer described")
+            # An alignment is published as files, which programs ask for by name.
+            breaking = versions.old_model.sources.subject(iri).has_type("p:Alignment")
+            yield Change(breaking, name, "was added" if iri in others[1] else "was removed")
+    yield from comparison.mappings()
     yield from comparison.loose_statements()
 
 
@@ -69,18 +75,23 @@ def _subjects(sources: Sources) -> set[str]:
     compiled = {
         s.node for kind in ("p:Table", "p:Kind", "p:InputRule") for s in sources.of_type(kind)
     }
-    return set(filter(is_iri, sources.graph.rows_by_subject())) - compiled
+    shapes = sources.graph.subjects_by_object(expand("p:shape"))
+    subjects = filter(is_iri, sources.graph.rows_by_subject())
+    return {iri for iri in subjects if iri not in compiled and iri not in shapes}
 
 
 class _Comparison:
     def __init__(self, versions: Versions) -> None:
         self.versions = versions
         self.old, self.new = versions.old_model.sources.graph, versions.new_model.sources.graph
+        self.asked = versions.old_model.sources.asked | versions.new_model.sources.asked
         self.superclasses = Scope(self.new).links(("rdfs:subClassOf",))
 
     def of(self, iri: str) -> Verdicts:
         keys = {key for graph in (self.old, self.new) for key, _ in graph.description(iri)}
-        for key in sorted(keys - _COMPILED - {expand("owl:deprecated")}):
+        for key in sorted(keys - _COMPILED):
+            if key.startswith(expand("p:")) and (iri, key) in self.asked:
+                continue
             before, after = self._values(self.old, iri, key), self._values(self.new, iri, key)
             lost = {text: term for text, term in before.items() if text not in after}
             gained = {text: term for text, term in after.items() if text not in before}
@@ -97,11 +108,39 @@ class _Comparison:
                 text = f"lost the {name} {shown[0]}" if lost else f"gained the {name} {shown[1]}"
             yield self._breaks(iri, key, list(lost.values()), list(gained.values())), text
 
+    def mappings(self) -> Iterator[Change]:
+        """Conversions follow the mappings marked p:applied, so programs rely on those."""
+        old, new = map(self._mappings, (self.old, self.new))
+        for name in sorted(old.keys() | new.keys()):
+            before, after = old.get(name, {}), new.get(name, {})
+            if before != after:
+                applied = expand("p:applied")
+                breaking = before.get(applied) == _TRUE and after.get(applied) != _TRUE
+                text = (
+                    "was changed" if before and after else "was added" if after else "was removed"
+                )
+                yield Change(breaking, name, text)
+
+    def _mappings(self, graph: Graph) -> dict[str, dict[str, Term]]:
+        found = {}
+        for alignment, heads in graph.objects_by_subject(expand("p:mappings")).items():
+            id_ = text_of(alignment).rpartition("/")[2]
+            for row in _items(graph, heads[0]):
+                facts = {key: value for key, value in graph.description(row) if key != _FROM}
+                matches = (pair for pair in facts.items() if not pair[0].startswith(expand("p:")))
+                target = " ".join(map(self.versions.show, next(matches, ("to nothing",))))
+                for term in graph.objects(row, _FROM):
+                    found[f"mapping {self.versions.show(term)} {target} in {id_}"] = facts
+        return found
+
     def loose_statements(self) -> Iterator[Change]:
         """Blank nodes that nothing points to, such as a list of disjoint classes."""
         before, after = map(self._loose, (self.old, self.new))
         for text in sorted(before.keys() - after.keys()):
-            yield Change(False, f"statement {text}", "was removed")
+            is_setting = any(
+                text_of(t).startswith(expand("p:")) for t in self.old.types(before[text])
+            )
+            yield Change(is_setting, f"statement {text}", "was removed")
         for text in sorted(after.keys() - before.keys()):
             types = set(self.new.types(after[text])) - {expand("owl:Axiom")}
             is_axiom = any(text_of(type_).startswith(expand("owl:")) for type_ in types)
@@ -117,7 +156,10 @@ class _Comparison:
         if key == RDF_TYPE:
             restricted = not _RESTRICTING_TYPES.isdisjoint(gained)
             return restricted or not _RESTRICTING_TYPES.issuperset(lost)
-        if key in _RELIED_ON:
+        # The terms of a deprecated scheme count wherever its successor's do.
+        if key in _RELIED_ON or (
+            key == expand("dcterms:isReplacedBy") and iri in self.versions.old.schemes
+        ):
             return bool(lost)
         if key in (expand("rdfs:domain"), expand("rdfs:range")):
             held = self.old.objects(iri, key)

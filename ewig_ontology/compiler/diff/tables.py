@@ -62,6 +62,7 @@ def _unordered(value: Value) -> object:
 def _tables(versions: Versions) -> Iterator[Change]:
     old, new = versions.old.tables, versions.new.tables
     yield from presence(old, new, "table {}".format)
+    yield from _new_rivals(versions)
     judges: dict[str, Judge] = {
         **dict.fromkeys(("label", "note"), reworded),
         **dict.fromkeys(("rows", "python", "module"), reported_elsewhere),
@@ -73,6 +74,18 @@ def _tables(versions: Versions) -> Iterator[Change]:
     for id_, before, after in pairs(old, new):
         yield from about(f"table {id_}", versions.attributes(before, after, judges))
         yield from compare_rows(versions, before, after)
+
+
+def _new_rivals(versions: Versions) -> Iterator[Change]:
+    """A lenient link is wrong if it leads to another table's node, so a new table can break it."""
+    old, new = versions.old, versions.new
+    for _, before, after in pairs(old.tables, new.tables):
+        kept = {row.id for row in before.rows if row.lenient}
+        for row in (row for row in after.rows if row.lenient and row.id in kept):
+            for rival in new.rivals(row):
+                if rival.id not in old.tables and versions.has_stored_nodes(rival):
+                    text = "links to its nodes are now errors where another table is expected"
+                    yield Change(True, f"table {rival.id}", text)
 
 
 def _classes(versions: Versions, name: str, old: tuple[str, ...], new: tuple[str, ...]) -> Verdicts:

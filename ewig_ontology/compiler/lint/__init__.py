@@ -2,12 +2,12 @@
 
 import logging
 
-from ewig_ontology.compiler.lint import references, shapes, skos, wording
+from ewig_ontology.compiler.lint import references, shapes, skos, values, wording
 from ewig_ontology.compiler.lint.scope import Fault, Scope
 from ewig_ontology.compiler.sources import Sources, raise_together
 from ewig_ontology.rdf.display import printable
 
-_CHECKS = (*shapes.CHECKS, *skos.CHECKS, *wording.CHECKS, *references.CHECKS)
+_CHECKS = (*shapes.CHECKS, *skos.CHECKS, *wording.CHECKS, *references.CHECKS, *values.CHECKS)
 
 
 def find_faults(sources: Sources) -> list[Fault]:

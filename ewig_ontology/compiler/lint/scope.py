@@ -60,7 +60,11 @@ class Scope:
         )
 
     def edges(self, *keys: str) -> Iterator[tuple[int, Node, Node]]:
-        return ((r, s, value) for r, s, value in self.statements(*keys) if is_iri(value))
+        """Links between terms. A row of an alignment speaks for the terms in its p:from."""
+        for row, subject, value in self.statements(*keys):
+            if is_iri(value):
+                terms = sorted(self.values(subject, "p:from")) or [subject]
+                yield from ((row, term, value) for term in terms)
 
     def links(self, forward: tuple[str, ...], backward: tuple[str, ...] = ()) -> Links:
         links: dict[Node, set[Node]] = {}
@@ -82,11 +86,11 @@ class Scope:
     def show(self, term: Term) -> str:
         return show_term(term, self.graph.prefixes)
 
-    def error(self, row: int, check: str, cause: str) -> Fault:
-        """The cause goes on from the row's subject: "has no label"."""
-        subject = self.graph.subject_column[row]
-        name = self.show(subject) if is_iri(subject) else "this entry"
+    def error(self, row: int, check: str, cause: str, term: Node | None = None) -> Fault:
+        """The cause goes on from the term, which is the row's subject unless given."""
+        term = term or self.graph.subject_column[row]
+        name = self.show(term) if is_iri(term) else "this entry"
         return Fault(row, check, f"{name} {cause}", "error")
 
-    def warning(self, row: int, check: str, cause: str) -> Fault:
-        return self.error(row, check, cause)._replace(severity="warning")
+    def warning(self, row: int, check: str, cause: str, term: Node | None = None) -> Fault:
+        return self.error(row, check, cause, term)._replace(severity="warning")

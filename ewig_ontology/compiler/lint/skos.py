@@ -27,15 +27,21 @@ def _cycles(scope: Scope) -> Iterator[Fault]:
 
 
 def _related(scope: Scope) -> Iterator[Fault]:
-    above, parents = scope.links(_UP, _DOWN), _direct_parents(scope)
+    """Mappings are approximate, so a clash that needs a chain of them is only a warning."""
+    parents, mapped = _direct_parents(scope), scope.links(_UP, _DOWN)
+    unmapped = scope.links(_UP[:-1], _DOWN[:-1])
     for row, one, other in scope.edges("skos:related", "skos:relatedMatch"):
         related = f"is related to {scope.show(other)}"
+        ways = ((one, other), (other, one))
         if one == other:
-            yield scope.error(row, "related-to-itself", "is related to itself")
-        elif other in reachable(above, one) or one in reachable(above, other):
-            yield scope.error(row, "S27", f"{related}, which is also above or below it")
+            yield scope.error(row, "related-to-itself", "is related to itself", one)
+        elif any(b in reachable(unmapped, a) or b in mapped.get(a, ()) for a, b in ways):
+            yield scope.error(row, "S27", f"{related}, which is also above or below it", one)
+        elif any(b in reachable(mapped, a) for a, b in ways):
+            cause = f"{related}, which a chain of broad or narrow matches puts above or below it"
+            yield scope.warning(row, "mapping-chain", cause, one)
         elif is_own(one) and parents.get(one, set()) & parents.get(other, set()):
-            yield scope.warning(row, "related-siblings", f"{related}, which is its sibling anyway")
+            yield scope.warning(row, "related-siblings", f"{related}, which is its sibling", one)
 
 
 def _mappings(scope: Scope) -> Iterator[Fault]:
@@ -43,11 +49,11 @@ def _mappings(scope: Scope) -> Iterator[Fault]:
     for row, one, other in scope.edges(*_INEXACT):
         if other in reachable(exact, one):
             cause = f"matches {scope.show(other)} both exactly and inexactly"
-            yield scope.error(row, "S46", cause)
+            yield scope.error(row, "S46", cause, one)
     for row, one, other in scope.edges(*_INEXACT, "skos:exactMatch", "skos:closeMatch"):
         if scope.schemes_of(one) & scope.schemes_of(other):
             cause = f"is mapped to {scope.show(other)}, which is in the same scheme"
-            yield scope.warning(row, "mapping-within-scheme", cause)
+            yield scope.warning(row, "mapping-within-scheme", cause, one)
 
 
 def _reciprocals(scope: Scope) -> Iterator[Fault]:
@@ -80,10 +86,8 @@ def _top_concepts(scope: Scope) -> Iterator[Fault]:
     for row, top, scheme in (*scope.edges("skos:topConceptOf"), *listed):
         for parent in parents.get(top, ()):
             if scheme in scope.schemes_of(parent):
-                cause = f"puts {scope.show(top)} at the top, yet it is below {scope.show(parent)}"
-                if scope.graph.subject_column[row] == top:
-                    cause = f"is a top concept, yet it is below {scope.show(parent)}"
-                yield scope.error(row, "top-concept", cause)
+                cause = f"is a top concept, yet it is below {scope.show(parent)}"
+                yield scope.error(row, "top-concept", cause, top)
 
 
 def _shared_notations(scope: Scope) -> Iterator[Fault]:
