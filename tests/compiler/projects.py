@@ -1,6 +1,7 @@
 """Copies of the sources in which a test plants a change."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -17,6 +18,7 @@ FOREIGN = "vocabularies/idlc/copyrightStatus.ttl"
 ADDED = "vocabularies/zz-added.ttl"
 
 _TERM_LISTS = "dcterms edm ewigvocab idlc ore owl pcdm pcdmrights pcdmuse premis3 rdf rdfs schema"
+_SCHEMES = "packagetype rightsScope rightsstatements stage status use"
 _CORE = [
     ONTOLOGY,
     PROFILE,
@@ -24,7 +26,7 @@ _CORE = [
     FOREIGN,
     "ontology/profiles/input.ttl",
     *(f"ontology/terms/{name}.ttl" for name in [*_TERM_LISTS.split(), "skos", "xsd"]),
-    *(f"vocabularies/{path.name}" for path in (ROOT / "vocabularies").glob("*.ttl")),
+    *(f"vocabularies/{name}.ttl" for name in _SCHEMES.split()),
 ]
 _PREFIXES = """\
 @prefix dcterms: <http://purl.org/dc/terms/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
@@ -107,10 +109,11 @@ def add_status(name, more=""):
 
 
 def copy_core(target):
-    """The EWIG model alone, which is quicker to read than all sources."""
+    """The EWIG model without PREMIS, which is quicker to read than all sources."""
     for file in _CORE:
         (target / file).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(ROOT / file, target / file)
+        text = (ROOT / file).read_text(encoding="utf-8")
+        (target / file).write_text(re.sub(r"p:takesFieldsOf \S+ ;", "", text), encoding="utf-8")
     return target
 
 

@@ -55,7 +55,7 @@ BREAKING = {
     "its notation changed": edit(STAGES, 'notation "backlog"', 'notation "Backlog"'),
     "enum vocab.Stage: its order changed": edit(STAGES, "stage:backlog stage:ingest", "stage:ingest stage:backlog"),
     "is no longer ordered": edit(STAGES, "p:order", "rdfs:seeAlso"),
-    "may no longer add terms": edit(FOREIGN, "p:extensible true", "p:extensible false"),
+    "may no longer add terms": edit(FOREIGN, "p:extensible", "rdfs:seeAlso"),
     "class model.Contract: was removed": edit(PROFILE, 'p:python "Contract"', 'p:python "Deal"'),
     "table contract: can no longer be built": add(":contract p:abstract true ."),
     "table file: now covers pcdm:Object": add(":file p:alsoClass pcdm:Object ."),
@@ -155,6 +155,37 @@ def test_compatible(released, core, words):
     changes = compare_models(released, read_model(core, lint=False))
     assert lines(changes, breaking=True) == ""
     assert words in lines(changes, breaking=False)
+
+
+def test_changes_to_the_other_profiles_and_the_alignments(project):
+    old = read_model(project, lint=False)
+    edit("ontology/profiles/premis3.ttl", "p:lenientLinks true", "p:lenientLinks false")(project)
+    edit("ontology/terms/idlc.ttl", "( rdfs:subClassOf ", "( ")(project)
+    edit("ontology/alignments/ewig-premis3.ttl", "p:applied true", "p:applied false")(project)
+    edit("ontology/alignments/ewig-idlc.ttl", 'p:reason "', 'p:reason "So: ')(project)
+    edit("ontology/published.ttl", '"crm.ttl"', '"other.ttl"')(project)
+    edit("vocabularies/idlc/actionsGranted.ttl", "dcterms:isReplacedBy", "rdfs:seeAlso")(project)
+    (project / "ontology/alignments/ewig-crm.ttl").unlink()
+    changes = compare_models(old, read_model(project, lint=False))
+    for words in (
+        "must now have the right type",
+        "enum idlc.EventType: its links changed",
+        "in ewig-premis3: was changed",
+        '"crm.ttl"',
+        "idlc:actionsGranted: lost the successor",
+        "mappings/ewig-crm>: was removed",
+    ):
+        assert words in lines(changes, breaking=True)
+    assert "in ewig-idlc: was changed" in lines(changes, breaking=False)
+
+
+def test_a_new_table_breaks_the_lenient_links_to_its_nodes(core):
+    edit(PROFILE, "p:shortJsonKeys true", "p:shortJsonKeys true ; p:lenientLinks true")(core)
+    rename(PROFILE, "p:described true", "p:described false")(core)
+    old = read_model(core, lint=False)
+    add(':set a p:Table ; rdfs:label "set" ; p:class pcdm:Collection .')(core)
+    changes = compare_models(old, read_model(core, lint=False))
+    assert lines(changes, breaking=True).startswith("table set: links to its nodes are now errors")
 
 
 def test_layout_is_no_change(released, core):

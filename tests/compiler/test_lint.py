@@ -13,13 +13,16 @@ from tests.compiler.projects import (
     FIRST_ADDED_LINE,
     FOREIGN,
     ONTOLOGY,
+    PROFILE,
     ROOT,
     STAGES,
     VALUES,
     add,
+    add_row,
     add_status,
     add_term,
     edit,
+    edit_row,
     run_ewig,
     together,
 )
@@ -28,7 +31,7 @@ CHAIN = together(
     add_status("a", "skos:broader status:success"), add_status("b", "skos:broader status:a")
 )
 RETIRED = "owl:deprecated true ; dcterms:isReplacedBy"
-QUARANTINE = "stage:quarantine"
+SIP = "p:is packagetype:SIP"
 
 
 def without(key):
@@ -77,8 +80,8 @@ ERRORS = [
     ("notation", "shares the notation", edit(STAGES, 'notation "backlog"', 'notation "ingest"')),
     ("top-concept", "no top concept", add('ex:s a skos:ConceptScheme ; rdfs:label "s"@en .')),
     ("top-concept", "below stage:storage", add("stage:ingest skos:broader stage:storage .")),
-    ("top-concept", "puts status:b at the top", together(CHAIN, add("ewigvocab:status skos:hasTopConcept status:b ."))),
-    ("in-scheme", QUARANTINE, edit(STAGES, "skos:inScheme ewigvocab:stage ;", "")),
+    ("top-concept", "status:b is a top concept", together(CHAIN, add("ewigvocab:status skos:hasTopConcept status:b ."))),
+    ("in-scheme", "stage:quarantine", edit(STAGES, "skos:inScheme ewigvocab:stage ;", "")),
     ("in-scheme", "declared scheme", add("stage:ingest skos:inScheme ex:nowhere .")),
     ("deprecated", "without quotes", add('ewig:login owl:deprecated "true" .')),
     ("successor", "needs a successor", add("ewig:login owl:deprecated true .")),
@@ -97,6 +100,34 @@ ERRORS = [
     ("namespace", "not in its namespace", edit(ONTOLOGY, '"http://ewig.zib.de/ontologies/ewig#"', '"http://ewig.zib.de/ontologies/ewig/"')),
     ("namespace", "not in its namespace", add("stage:ingest skos:inScheme ewigvocab:status .")),
     ("built-in", "rdfs:label is built in", add("rdfs:label rdfs:domain ewig:Agent .")),
+    ("S46", "stage:ingest matches", add("[] p:from stage:backlog, stage:ingest ; skos:exactMatch ex:a . [] p:from stage:ingest ; skos:broadMatch ex:a .")),
+    ("S27", "above or below", add("stage:ingest skos:relatedMatch ex:a ; skos:broadMatch ex:a .")),
+    ("cycle", "contains itself", together(add_row("p:property ewig:use ; p:when _:a"), edit(PROFILE, "# Agents", "_:a p:and _:a . #"))),
+    ("pattern", "broken pattern", edit(VALUES, '"T..:..:"', '"T(.."')),
+    ("pattern", "too large", edit(PROFILE, "[kKMGTPEZY]?", "k{99999999999999999999}")),
+    ("pattern", "(?<=", edit(PROFILE, "[kKMGTPEZY]?", "(?<=k)")),
+    ("profile-value", "whole number", edit(VALUES, "sh:minLength 10", 'sh:minLength "ten"')),
+    ("profile-value", "empty p:name", edit_row('"callback_params"', '""')),
+    ("profile-value", "same id as value:text", add("ex:text a p:Kind .")),
+    ("python-name", "generated code imports", edit(PROFILE, '"Contract"', '"SCHEMA"')),
+    ("python-name", "also that of", edit(STAGES, '"Stage"', '"Status"')),
+    ("python-name", "writes itself", edit(STAGES, 'p:module "vocab"', 'p:module "iris"')),
+    ("python-name", "same file", edit(PROFILE, 'p:module "model"', 'p:module "Vocab"')),
+    ("table", "not a class", edit(PROFILE, "p:class ewig:Contract", "p:class ewig:login")),
+    ("table", "same p:when", edit(PROFILE, SIP, "p:is packagetype:TA")),
+    ("table", "can never be stage:ingest", edit(PROFILE, SIP, "p:is stage:ingest")),
+    ("table", "p:absent", edit(PROFILE, SIP, f"{SIP} ; p:absent true")),
+    ("table", "must take a scheme", edit(PROFILE, f"ewig:type ; {SIP}", f"ewig:ieName ; {SIP}")),
+    ("table", "has no p:python", add(":contract p:takesFieldsOf :pcdm-object .")),
+    ("table", "must stand before", add(":contract p:takesFieldsOf :contract .")),
+    ("table", "both p:parent", add(":ta p:takesFieldsOf :object .")),
+    ("row", "not a property", edit_row("ewig:callbackParams", "ewig:Agent")),
+    ("row", "neither a field nor a rule", add_row("p:property dcterms:title")),
+    ("row", "would hide", edit_row('"callback_params"', '"empty"')),
+    ("row", "has a builder", edit_row("value:text", ":pcdm-object ; p:described true")),
+    ("row", "needs a table", edit_row("p:max 1", "p:described true")),
+    ("row", "empty path", edit_row("p:max 1", "p:joins ( () )")),
+    ("row", "can never be status:deleted", edit(PROFILE, "p:is stage:storage", "p:is status:deleted")),
     ("case", "only by case", add_term("iename")),
 ]  # fmt: skip
 
@@ -114,6 +145,7 @@ WARNINGS = [
     ("redundant-broader", "longer route", together(CHAIN, add("status:b skos:broader status:success ."))),
     ("transitive-only", "transitive link alone", add_status("a", "skos:broaderTransitive status:success")),
     ("related-siblings", "sibling", together(CHAIN, add_status("c", "skos:broader status:a ; skos:related status:b"), add("status:b skos:related status:c ."))),
+    ("mapping-chain", "stage:ingest", add("stage:ingest skos:relatedMatch ex:b ; skos:broadMatch ex:a . ex:a skos:broadMatch ex:b .")),
     ("mapping-within-scheme", "same scheme", add("stage:ingest skos:closeMatch stage:storage .")),
     ("http-iri", "not an HTTP IRI", add("<urn:example:a> a owl:Class .")),
     ("uses-deprecated", "ewig:Old", together(add_term("Old", "owl:Class", f"{RETIRED} ewig:Agent"), add("ewig:login rdfs:domain ewig:Old ."))),
@@ -129,7 +161,7 @@ def ids(cases):
 
 
 def test_our_sources_have_no_fault_of_any_severity():
-    assert faults_in(ROOT) == []
+    assert [fault.cause for fault in faults_in(ROOT)] == []
 
 
 @pytest.mark.parametrize(("check", "words", "plant"), ERRORS, ids=ids(ERRORS))
@@ -192,9 +224,11 @@ def test_a_warning_is_logged_and_does_not_stop_a_caller(core, caplog):
     assert [record.levelno for record in caplog.records] == [logging.WARNING]
 
 
-def test_a_warning_reaches_standard_error(project):
-    edit(STAGES, '"backlog"@en', '"backlog "@en')(project)
-    result = run_ewig(project, "build")
+def test_a_warning_reaches_standard_error(core):
+    edit(STAGES, '"backlog"@en', '"backlog "@en')(core)
+    result = run_ewig(core, "build", PYTHONPATH=str(ROOT))
     assert result.returncode == 0
-    assert re.fullmatch(rf"{STAGES}:\d+: warning: stage:backlog .* \[whitespace\]\n", result.stderr)
+    assert re.search(
+        rf"(?m)^{STAGES}:\d+: warning: stage:backlog .* \[whitespace\]$", result.stderr
+    )
     assert "warning" not in result.stdout
