@@ -141,9 +141,7 @@ def main() -> None:
     with workspace() as folder:
         mets = folder / "METS.xml"
         count = write_mets(mets, int(megabytes * 1e6))
-        print(
-            f"{mets.stat().st_size / 1e6:.0f} MB of METS: {count:,} files, {count * len(EVENTS):,} events"
-        )
+        print(f"{megabytes:g} MB of METS: {count:,} files, {count * len(EVENTS):,} events")
         ours = show(
             "ewig convert, to Turtle", measure(*EWIG, "convert", mets, "-o", folder / "out.ttl")
         )

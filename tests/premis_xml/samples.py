@@ -10,8 +10,10 @@ from ewig_ontology.generated.iris import RDF
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.sources import source_from_bytes
 from ewig_ontology.rdf.terms import RDF_TYPE, text_of
+from tests.samples import ROOT
 
 DATA = Path(__file__).parent / "data"
+METS_FILE = ROOT / "examples/repository-mets.xml"
 V3 = "http://www.loc.gov/premis/v3"
 UUID = "7c9e6679-7425-40de-944b-e07fc1f90ae7"
 

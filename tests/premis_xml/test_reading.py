@@ -21,6 +21,7 @@ from ewig_ontology.generated.iris import (
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal
 from tests.premis_xml.samples import (
     DATA,
+    METS_FILE,
     V3,
     digests,
     event,
@@ -33,7 +34,7 @@ from tests.premis_xml.samples import (
 )
 
 EVERYTHING = (DATA / "everything.xml").read_bytes()
-METS = (DATA / "repository-mets.xml").read_text(encoding="utf-8")
+METS = (METS_FILE).read_text(encoding="utf-8")
 
 
 def outcome(text):
@@ -138,6 +139,7 @@ def test_a_local_term_is_declared(kind):
 def test_different_labels_give_different_local_terms():
     labels = ["a b", "a-b", "a_b", "A b", "a  b", "ä", "ö", "x" * 60, "x" * 61]
     assert len({local_iri(label, EVENT_TYPES) for label in labels}) == len(labels)
+    assert local_iri("a\u0308", EVENT_TYPES) == local_iri("ä", EVENT_TYPES)
 
 
 def test_whatever_no_mapping_takes_is_listed():
@@ -210,7 +212,7 @@ def test_findings_have_the_line_of_the_element(tmp_path, blank_lines):
 
 def test_load_warns_of_what_it_leaves_behind():
     with pytest.warns(UserWarning, match="not carried over: mets/@OBJID, mets/structMap"):
-        load(DATA / "repository-mets.xml")
+        load(METS_FILE)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -12,6 +11,7 @@ from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal
 from tests.premis_xml.samples import (
     DATA,
+    METS_FILE,
     V3,
     agent,
     event,
@@ -26,9 +26,9 @@ from tests.premis_xml.samples import (
 )
 
 EVERYTHING = (DATA / "everything.xml").read_bytes()
-EXAMPLE = Path(__file__).parents[2] / "examples/aip.ttl"
+EXAMPLE = METS_FILE.with_name("aip.ttl")
 FILE = "https://example.org/file"
-ROWS = list(read(EVERYTHING, (DATA / "repository-mets.xml").read_bytes()))
+ROWS = list(read(EVERYTHING, METS_FILE.read_bytes()))
 
 
 def test_every_value_survives_the_round_trip():

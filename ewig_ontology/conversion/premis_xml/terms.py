@@ -1,6 +1,7 @@
 """Turns the values of controlled lists into id.loc.gov terms, or else into local ones."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from hashlib import sha256
 from typing import NamedTuple
@@ -189,6 +190,7 @@ class Terms:
 
 def local_iri(label: str, terms: TermList) -> str:
     """Readable, different for each label, and fit to be a property in RDF/XML."""
+    label = unicodedata.normalize("NFC", label)
     name = re.sub("[^A-Za-z0-9]+", "-", label)[:48].strip("-")
     if "-" in label or name.replace("-", " ") != label:
         name += "_" + sha256(label.encode()).hexdigest()[:8]
