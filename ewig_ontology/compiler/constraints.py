@@ -111,7 +111,7 @@ class Constraints:
         on_values = self.on_values(rule)
         each = on_values and [("sh:path", _either(row.properties())), *on_values]
         if each and row.selects_values():
-            return any_of([*self._typed_by(row), each])
+            return any_of([self._typed_by(row), each])
         return each
 
     def on_values(self, rule: Rule) -> Shape | None:
@@ -123,7 +123,7 @@ class Constraints:
         if extension and rule.check == "value":
             return any_of([*self._fitting(row), self._local(extension)])
         if extension and rule.refinement == UNLINKED:
-            return any_of([negated(self._local(extension)), self._linked(row, extension)])
+            return any_of([negated(self._local(extension)), self._linked(row)])
         if row.lenient and rule.check in ("value", "undescribed"):
             return self._no_rival(row) if rule.check == "value" else self._typed_leniently(row)
         if rule.check == "value":
@@ -170,7 +170,7 @@ class Constraints:
         if row.selects_values() and self.schema.extension(row):
             # A type that stands in the term's place has a rule of its own.
             stand_in = _count(RDF_TYPE, any_of([self._foreign(), self._misplaced(row)]), "Min")
-            return any_of([*self._typed_by(row), stand_in])
+            return any_of([self._typed_by(row), stand_in])
         if row.selects_values():
             return has_type(self.schema.listed_terms(row))
         stated = _has_value(_either(row.properties()), ())
@@ -185,7 +185,8 @@ class Constraints:
         if row.selects_values() and row.tables:
             tables = [self._typed_as(self.schema.tables[id_]) for id_ in row.tables]
             just_one: Shape = [("sh:xone", tuple(map(_as_reference, tables)))]
-            return any_of([just_one, negated(any_of(tables))])
+            quick = _count(_TYPE_PATH, [("sh:in", self.schema.listed_terms(row))], "Max")
+            return any_of([quick, just_one])
         if row.selects_values():
             # One local class may lie below several terms.
             types = RDF_TYPE if self.schema.extension(row) else _TYPE_PATH
@@ -206,19 +207,27 @@ class Constraints:
         return [("sh:inversePath", self.schema.terms[row.property].inverse or "")]
 
     def _fitting(self, row: Row) -> list[Shape]:
-        terms = self.schema.accepted_terms(row)
-        listed: list[Shape] = [[("sh:in", terms)]] if terms else []
+        listed = [self._term_of(row)] if row.terms or row.schemes else []
         tables = [self._typed_as(self.schema.tables[id_]) for id_ in row.tables]
         return [*tables, *map(self._kind, row.kinds), *listed]
 
+    def _term_of(self, row: Row) -> Shape:
+        listed: Shape = [("sh:in", self.schema.accepted_terms(row))]
+        if row.terms or not self.schema.extension(row):
+            return listed
+        return self._share(f"in.{self._scheme_names(row)}", listed)
+
+    def _scheme_names(self, row: Row) -> str:
+        return ".".join(self.schema.schemes[scheme].python for scheme in row.schemes)
+
     def _no_rival(self, row: Row) -> Shape:
-        rivals = tuple(iri for table in self.schema.rivals(row) for iri in table.classes)
+        rivals = [self._typed_as(table) for table in self.schema.rivals(row)]
         unknown: Shape = [("sh:nodeKind", expand("sh:BlankNodeOrIRI"))]
         if rivals:
-            unknown += negated(has_type(rivals))
+            unknown += negated(any_of(rivals))
         plain = tuple(id_ for id_ in row.kinds if self.schema.kinds[id_].codec != "resource")
-        shared = self._share(f"may-be.{'.'.join(row.tables)}", unknown)
-        return any_of([*self._fitting(row._replace(kinds=plain)), shared])
+        fitting = any_of([*self._fitting(row._replace(kinds=plain)), unknown])
+        return self._share(f"link-to.{'.'.join((*row.tables, *plain))}", fitting)
 
     def _typed_leniently(self, row: Row) -> Shape:
         """A linked local class will do. So will a misspelt term, which is reported as such."""
@@ -227,23 +236,22 @@ class Constraints:
             for typing in (r for r in table.rows if r.name and r.selects_values()):
                 if extension := self.schema.extension(typing):
                     misspelt = _count(RDF_TYPE, _matching(extension.reserved), "Min")
-                    options += [*self._typed_by(typing), misspelt]
+                    options += [self._typed_by(typing), misspelt]
         return any_of(options)
 
-    def _typed_by(self, row: Row) -> list[Shape]:
+    def _typed_by(self, row: Row) -> Shape:
         """The node has one of the row's terms as a type. The cheap test comes first."""
-        name = ".".join(self.schema.schemes[scheme].python for scheme in row.schemes)
-        terms, extension = self.schema.accepted_terms(row), self.schema.extension(row)
-        assert extension is not None
-        linked = _count(RDF_TYPE, self._linked(row, extension), "Min")
-        return [self._share(f"typed-by.{name}", any_of([_has_value(RDF_TYPE, terms), linked]))]
+        options = (self._term_of(row), self._linked(row))
+        typed = any_of(_count(RDF_TYPE, option, "Min") for option in options)
+        return self._share(f"typed-by.{self._scheme_names(row)}", typed)
 
-    def _linked(self, row: Row, extension: Extension) -> Shape:
-        name = ".".join(self.schema.schemes[scheme].python for scheme in row.schemes)
+    def _linked(self, row: Row) -> Shape:
+        extension = self.schema.extension(row)
+        assert extension is not None
         steps = _link_steps(extension)
         path = steps if len(steps) > 1 else steps[0]
-        linked = _has_value(path, self.schema.accepted_terms(row))
-        return self._share(f"linked-to.{name}", all_of([self._local(extension), linked]))
+        linked = all_of([self._local(extension), _count(path, self._term_of(row), "Min")])
+        return self._share(f"linked-to.{self._scheme_names(row)}", linked)
 
     def _local(self, extension: Extension) -> Shape:
         return [
@@ -265,10 +273,9 @@ class Constraints:
             for scheme in self.schema.schemes.values()
             if scheme.extensible == self.schema.extension(row) and scheme.iri not in row.schemes
         ]
-        name = ".".join(self.schema.schemes[scheme].python for scheme in row.schemes)
         text: Shape = [("sh:nodeKind", expand("sh:Literal"))]
         options = [text, _beginning_with(others)] if others else [text]
-        return self._share(f"in-place-of.{name}", any_of(options))
+        return self._share(f"in-place-of.{self._scheme_names(row)}", any_of(options))
 
     def _typed_as(self, table: Table) -> Shape:
         parts = [has_type(table.classes + table.classes_when_named)]
