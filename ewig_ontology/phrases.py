@@ -61,6 +61,6 @@ def _condition(schema: Schema, condition: Condition) -> str:
     if condition.pattern:
         return f"{'no' if condition.absent else 'a'} value of {name} matches {condition.pattern}"
     if not condition.values:
-        return f"there is {'no ' + name if condition.absent else with_article(name)}"
+        return f"there is no {name}" if condition.absent else f"it has {name}"
     verb = "is not" if condition.absent else "is"
     return f"{name} {verb} {listing(map(schema.curie, condition.values))}"

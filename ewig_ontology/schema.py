@@ -23,6 +23,8 @@ class Namespace(NamedTuple):
     title: str
     complete: bool = False
     """Every term is listed, so any other is a mistake."""
+    mistaken_as: tuple[str, ...] = ()
+    """Other addresses that are known to be written in its place."""
 
 
 class TermInfo(NamedTuple):
@@ -37,6 +39,8 @@ class TermInfo(NamedTuple):
     inverse: str | None = None
     deprecated: bool = False
     successor: str | None = None
+    mistaken_as: tuple[str, ...] = ()
+    """Other names that are known to be written in its place."""
 
 
 class Extension(NamedTuple):

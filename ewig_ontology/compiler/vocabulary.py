@@ -24,7 +24,8 @@ def read_namespaces(sources: Sources) -> dict[str, Namespace]:
             if constant_name(other.prefix) == constant_name(prefix) or other.iri == iri:
                 raise subject.error(f"the prefix or namespace is already that of {other.title}")
         title = subject.english("dcterms:title")
-        namespaces[prefix] = Namespace(prefix, iri, title, subject.flag("p:complete"))
+        complete = subject.flag("p:complete")
+        namespaces[prefix] = Namespace(prefix, iri, title, complete, _mistaken_as(subject))
     return dict(sorted(namespaces.items()))
 
 
@@ -60,7 +61,12 @@ def _read_term(subject: Subject, namespace: Namespace) -> TermInfo:
         inverse=min(inverses, default=None),
         deprecated=subject.flag("owl:deprecated"),
         successor=subject.optional_node("dcterms:isReplacedBy"),
+        mistaken_as=_mistaken_as(subject),
     )
+
+
+def _mistaken_as(subject: Subject) -> tuple[str, ...]:
+    return tuple(sorted(map(text_of, subject.values("p:mistakenAs"))))
 
 
 def _kind(subject: Subject) -> Literal["class", "property", "concept", "scheme", "other"]:

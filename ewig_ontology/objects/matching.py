@@ -10,6 +10,8 @@ from ewig_ontology.schema import Condition, Row, Schema, Table
 
 ValuesOf = Callable[[str], Collection[object]]
 
+_SUBPROPERTY_OF = "http://www.w3.org/2000/01/rdf-schema#subPropertyOf"
+
 
 def holds(condition: Condition, values_of: ValuesOf) -> bool:
     values = values_of(condition.property)
@@ -84,6 +86,22 @@ class Matcher:
         nodes = dict.fromkeys(node for variant in tables for node in self.members(variant))
         exempt = {iri for scheme in row.exempt for iri in self.schema.schemes[scheme].members}
         return [n for n in nodes if n not in exempt and circumstances_hold(row, self.values_of(n))]
+
+    def is_linked(self, term: Term, row: Row) -> bool:
+        """The graph links this local term to one that the row takes."""
+        extension, graph = self.schema.extension(row), self.graph
+        if extension is None:
+            return False
+        near = reachable(
+            [term], lambda t: (v for p in extension.links for v in graph.objects(t, p))
+        )
+        back = (node for t in near for p in extension.back_links for node in graph.subjects(p, t))
+        return not {*near, *back}.isdisjoint(self.schema.accepted_terms(row))
+
+    def subproperties(self, iri: str) -> list[str]:
+        """The property, and those that the graph puts below it."""
+        below = reachable([iri], lambda term: self.graph.subjects(_SUBPROPERTY_OF, term))
+        return list(map(str, below))
 
     @cached_property
     def _has_subclasses(self) -> bool:

@@ -48,12 +48,20 @@ def _spellings() -> tuple[list[Namespace], re.Pattern[str]]:
 
 
 @cache
+def _mistaken_addresses() -> list[tuple[str, Namespace]]:
+    return [(address, n) for n in SCHEMA.namespaces.values() for address in n.mistaken_as]
+
+
+@cache
 def terms_in(prefix: str) -> tuple[str, ...]:
     return tuple(iri for iri, term in SCHEMA.terms.items() if term.prefix == prefix)
 
 
 def split(iri: str) -> Split | None:
     """The known namespace that the IRI is in, or was surely meant to be in."""
+    for address, namespace in _mistaken_addresses():
+        if iri.startswith(address) and namespace.iri + iri.removeprefix(address) in SCHEMA.terms:
+            return Split(namespace, iri.removeprefix(address), exact=False)
     namespaces, pattern = _spellings()
     match = pattern.match(iri)
     if match is None or match.lastindex is None:
@@ -87,9 +95,8 @@ def _terms_by_tail() -> dict[tuple[str, ...], str]:
 
 def _keys(iri: str) -> set[str]:
     term = SCHEMA.terms[iri]
-    return {
-        *map(label_key, (term.name, term.notation or "", *term.labels.values(), *term.other_labels))
-    } - {""}
+    names = (term.name, term.notation or "", *term.mistaken_as)
+    return {*map(label_key, (*names, *term.labels.values(), *term.other_labels))} - {""}
 
 
 def named_exactly(name: str, candidates: Iterable[str]) -> list[str]:

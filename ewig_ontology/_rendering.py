@@ -1,0 +1,129 @@
+"""Follows PREMIS relationships to all that an object needs to be rendered."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from ewig_ontology.errors import InvalidValueError
+from ewig_ontology.generated.idlc import EnvironmentCharacteristic, EventType, RelationshipSubType
+from ewig_ontology.generated.premis import Dependency, Object
+from ewig_ontology.objects import links
+from ewig_ontology.objects.concepts import Concept, concept_at
+from ewig_ontology.objects.resource import Resource
+from ewig_ontology.rdf.display import excerpt
+
+if TYPE_CHECKING:
+    from rdflib import URIRef
+
+_DEPENDENCY = Object._fields["dependencies"].row.property
+_PURPOSE = Dependency._fields["purposes"]
+_CHARACTERISTIC = Dependency._fields["characteristic"].row.property
+
+# Each relationship with the one that says the same from the other end.
+_NEEDS = {
+    RelationshipSubType.REQUIRES: RelationshipSubType.IS_REQUIRED_BY,
+    RelationshipSubType.IS_DEPLOYED_ON: RelationshipSubType.DEPLOYS,
+}
+_NEEDS_AND_PARTS = _NEEDS | {RelationshipSubType.HAS_PART: RelationshipSubType.IS_PART_OF}
+
+_SHOWING = {EventType.RENDERING, EventType.DISPLAYING}
+_SHOWING_AND_RUNNING = _SHOWING | {EventType.EXECUTION, EventType.INTERPRETING}
+
+
+def needed_to_render(
+    resource: Resource, *, characteristic: EnvironmentCharacteristic | None = None
+) -> list[Resource | URIRef]:
+    """All that the object needs to be rendered, each once and the nearest first.
+
+    That is what it requires or is deployed on, then what those need and consist of, and so on.
+    A dependency counts unless all its purposes are others, such as editing. `characteristic`
+    also leaves out the dependencies that state another. What is not described comes as its IRI.
+    """
+    if not isinstance(resource, Resource):
+        raise InvalidValueError(f"needed_to_render takes an object, not {excerpt(repr(resource))}")
+    if characteristic is not None and not isinstance(characteristic, EnvironmentCharacteristic):
+        given = excerpt(repr(characteristic))
+        raise InvalidValueError(f"characteristic takes an EnvironmentCharacteristic, not {given}")
+    chain: list[Any] = [resource]
+    seen = {resource._node}
+    for current in chain:
+        if isinstance(current, Resource):
+            for need in _needs(current, current is resource, characteristic):
+                node = need._node if isinstance(need, Resource) else str(need)
+                if node not in seen:
+                    seen.add(node)
+                    chain.append(need)
+    return chain[1:]
+
+
+def _needs(resource: Resource, is_start: bool, characteristic: Concept | None) -> Iterator[Any]:
+    relationships = _NEEDS if is_start else _NEEDS_AND_PARTS
+    purposes = _SHOWING if is_start else _SHOWING_AND_RUNNING
+    dependencies = [
+        dependency
+        for dependency in _values(resource, _DEPENDENCY)
+        if isinstance(dependency, Resource)
+        if _allows(dependency, _PURPOSE.row.property, purposes)
+        if characteristic is None or _allows(dependency, _CHARACTERISTIC, {characteristic})
+    ]
+    for holder in (resource, *dependencies):
+        for onward, back in relationships.items():
+            for predicate in _with_local_terms(holder, onward):
+                yield from _values(holder, predicate)
+            for predicate in _with_local_terms(holder, back):
+                yield from _subjects(holder, predicate)
+
+
+def _allows(dependency: Resource, predicate: str, wanted: set[Any]) -> bool:
+    """It states one of the wanted terms, or says nothing."""
+    stated = _values(dependency, predicate)
+    return not stated or any(not wanted.isdisjoint(_meanings(term)) for term in stated)
+
+
+def _meanings(term: Any) -> Iterator[Concept | None]:
+    """The terms of id.loc.gov that a term is, is linked to, or has given way to."""
+    linking = _PURPOSE.extension.links if _PURPOSE.extension else ()
+    pending, seen = [term], {term}
+    for current in pending:
+        if concept := current if isinstance(current, Concept) else concept_at(current):
+            yield from (concept, concept.successor)
+        elif isinstance(current, Resource):
+            further = [v for link in linking for v in _values(current, link) if v not in seen]
+            seen.update(further)
+            pending += further
+
+
+def _with_local_terms(resource: Resource, relationship: Concept) -> list[str]:
+    stored = resource._stored
+    return stored.matcher.subproperties(relationship.value) if stored else [relationship.value]
+
+
+def _values(resource: Resource, predicate: str) -> list[Any]:
+    """Its values as they are now, whether or not its class has a field for them."""
+    stored = resource._stored
+    field = next((f for f in resource._fields.values() if f.row.property == predicate), None)
+    values = list(links.current(resource, field) if field else resource.extra.get(predicate, ()))
+    if stored is None:
+        return values
+    if field and not stored.changes.get(resource, {}).get(field.name):
+        # Such as a blank node without a type, which the field cannot hold.
+        unfit = stored.read(resource, field).unfit
+        values += [stored.view(term) for term in unfit if isinstance(term, str)]
+    return [
+        stored.view(str(value))
+        if isinstance(value, str) and not concept_at(value) and stored.graph.describes(str(value))
+        else value
+        for value in values
+    ]
+
+
+def _subjects(resource: Resource, predicate: str) -> Iterator[Resource]:
+    """Only a loaded graph can tell what links to a resource."""
+    stored = resource._stored
+    for node in stored.graph.subjects(predicate, resource._node) if stored else ():
+        other = stored.view(node) if stored and node not in stored.removed else None
+        if isinstance(other, Resource) and any(
+            getattr(value, "_node", None) == resource._node for value in _values(other, predicate)
+        ):
+            yield other
