@@ -1,7 +1,7 @@
 """Runs every sample in the README and the written pages, each page in a folder of its own.
 
 Python blocks share one namespace. In a console block each `$ ` line is run, and the lines under it
-must match its output, with `...` for any text.
+must match its output, with `...` for any text. A command with no lines under it must succeed.
 """
 
 import os
@@ -36,9 +36,10 @@ def run_console(block, folder):
             stderr=subprocess.STDOUT,
             encoding="utf-8",
         )
-        pattern = ".*".join(re.escape(part.strip()) for part in expected.split("..."))
+        parts = (expected.strip() or "...").split("...")
+        pattern = ".*".join(re.escape(part.strip()) for part in parts)
         assert re.fullmatch(pattern, done.stdout.strip(), re.DOTALL), f"$ {command}\n{done.stdout}"
-        assert done.returncode in (0, 1) or "error" in expected, f"$ {command}\n{done.stdout}"
+        assert done.returncode == 0 or expected.strip(), f"$ {command}\n{done.stdout}"
         assert "Traceback" not in done.stdout
 
 
