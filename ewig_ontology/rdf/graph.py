@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from array import array
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -125,6 +125,9 @@ class Graph:
         return self.subject_column[row], self.predicate_column[row], self.object_column[row]
 
     def objects(self, subject: Term, predicate: str) -> Sequence[Term]:
+        self._drop_stale_indexes()
+        if predicate not in self._forward and self._is_cheaper_to_scan(subject, predicate):
+            return tuple(value for key, value in self.description(subject) if key == predicate)
         return self.objects_by_subject(predicate).get(subject, ())
 
     def subjects(self, predicate: str, value: Term) -> Sequence[Node]:
@@ -196,6 +199,11 @@ class Graph:
         line = origin.line_of(row - origin.first_row)
         return Place(origin.file, line, origin.line_text(line) if line else None)
 
+    def _is_cheaper_to_scan(self, subject: Term, predicate: str) -> bool:
+        """Until the scans for a predicate add up to what its index would cost."""
+        self._rows_scanned[predicate] += len(self.rows_about(subject)) + 1
+        return self._rows_scanned[predicate] < len(self.rows_with(predicate)) // 4
+
     def _fresh_labels(self, labels: list[Node]) -> dict[Node, Node]:
         own = set(self.blank_nodes()) if labels else set()
         taken = own.union(labels)
@@ -210,6 +218,7 @@ class Graph:
         self._indexed_rows = len(self.subject_column)
         self._by_predicate = self._by_subject = None
         self._forward, self._backward = {}, {}
+        self._rows_scanned: Counter[str] = Counter()
 
 
 def _row_numbers(column: Sequence[_Key]) -> dict[_Key, Sequence[int]]:

@@ -1,6 +1,6 @@
 """Validation from start to finish."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from ewig_ontology._inputs import Data, graph_of, merged
@@ -89,6 +89,9 @@ class Run:
         def is_own(node: Node | None) -> bool:
             return context is None or own.describes(node or "")
 
+        def count_own(nodes: Collection[Node]) -> int:
+            return len(nodes) if context is None else sum(map(is_own, nodes))
+
         # All that needs no results comes first, since the engine may still be at work.
         faults = list(row_faults(matcher, statements))
         term_uses = list(term_faults(own))
@@ -96,7 +99,7 @@ class Run:
             table.iri: count
             for table in SCHEMA.tables.values()
             if table.checked and table.parent is None
-            if (count := sum(map(is_own, matcher.members(table))))
+            if (count := count_own(matcher.members(table)))
         }
         graph.rows_by_subject()
 

@@ -11,6 +11,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence, Sized
 from enum import IntEnum, auto
 from functools import cached_property
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 from ewig_ontology.rdf.readers.turtle_text import (
@@ -60,7 +61,7 @@ class TurtleFeed:
         self._position = 0
         self._offsets = array("Q")
         self._row_counts = array("Q")
-        self._lines: dict[int, Sequence[int]] = {}
+        self._scanned: dict[int, tuple[_Cut, Sequence[int] | None]] = {}
 
     def read(self, size: int) -> bytes:
         data, start = self._data, self._position
@@ -78,17 +79,31 @@ class TurtleFeed:
     def finish(self) -> None:
         self._row_count = len(self._rows) - self._first_row
         self._rows = ()
+        self._offsets.append(len(self._data) - self._data.endswith(b"\n"))
+        self._row_counts.append(self._row_count)
 
     def line_of(self, row: int) -> int | None:
         if not 0 <= row < self._row_count:
             return None
-        at = bisect_right(self._cut_rows, row) - 1
-        start, end = self._cuts[at : at + 2]
-        if start.line == end.line:
+        piece = bisect_right(self._row_counts, row) - 1
+        if piece not in self._scanned:
+            self._scan_around(piece)
+        start, lines = self._scanned[piece]
+        if lines is None:
             return start.line
-        if at not in self._lines:
-            self._lines[at] = self._scan(start, end)
-        return self._lines[at][row - start.rows] if self._lines[at] else None
+        return lines[row - start.rows] if lines else None
+
+    def _scan_around(self, piece: int) -> None:
+        """From the last sure end of a statement before the piece to the first one after it."""
+        final = len(self._offsets) - 1
+        first = next(filter(self._follows_a_statement, range(piece, 0, -1)), 0)
+        last = next(filter(self._follows_a_statement, range(piece + 1, final)), final)
+        start, end = (
+            _Cut(self._offsets[at], self._row_counts[at], self._first_lines[at])
+            for at in (first, last)
+        )
+        lines = None if start.line == end.line else self._scan(start, end)
+        self._scanned |= dict.fromkeys(range(first, last), (start, lines))
 
     def _scan(self, start: _Cut, end: _Cut) -> Sequence[int]:
         """Empty if no scan finds as many objects as the parser did."""
@@ -98,28 +113,28 @@ class TurtleFeed:
                 return lines
         return ()
 
-    @cached_property
-    def _cut_rows(self) -> list[int]:
-        return [cut.rows for cut in self._cuts]
+    def _follows_a_statement(self, piece: int) -> bool:
+        """The dot just before the piece is a token, and not in a string or comment."""
+        data, offset, strings = self._data, self._offsets[piece], self._long_strings
+        if offset == len(data) or not data.endswith(b".\n", 0, offset):
+            return False
+        _, string_end = strings[bisect_right(strings, (offset, 0)) - 1]
+        start = max(string_end, data.rfind(b"\n", 0, offset - 1) + 1)
+        return _ends_in_dot(data[start : offset - 1])
 
     @cached_property
-    def _cuts(self) -> list[_Cut]:
-        """The ends of the pieces whose last dot is a token, and not in a string or comment."""
-        data, cuts = self._data, [_Cut(0, 0, 1)]
-        strings = [(0, 0), *long_strings(data)]
+    def _long_strings(self) -> list[tuple[int, int]]:
+        return [(0, 0), *long_strings(self._data)]
 
-        def cut(offset: int, rows: int) -> None:
-            line = cuts[-1].line + data.count(b"\n", cuts[-1].offset, offset)
-            cuts.append(_Cut(offset, rows, line))
-
-        for offset, rows in zip(self._offsets, self._row_counts, strict=True):
-            if offset < len(data) and data.endswith(b".\n", 0, offset):
-                _, string_end = strings[bisect_right(strings, (offset, 0)) - 1]
-                start = max(string_end, data.rfind(b"\n", 0, offset - 1) + 1)
-                if _ends_in_dot(data[start : offset - 1]):
-                    cut(offset, rows)
-        cut(len(data) - data.endswith(b"\n"), self._row_count)
-        return cuts
+    @cached_property
+    def _first_lines(self) -> Sequence[int]:
+        data, offsets = self._data, self._offsets
+        counts = map(data.count, repeat(b"\n"), offsets[:-2], offsets[1:-1])
+        lines = array("Q", accumulate(counts, initial=1))
+        # The end leaves out a final line feed, so it can lie before the last, empty piece.
+        before = bisect_right(offsets, offsets[-1], hi=len(lines)) - 1
+        lines.append(lines[before] + data.count(b"\n", offsets[before], offsets[-1]))
+        return lines
 
 
 def _ends_in_dot(line: bytes) -> bool:
