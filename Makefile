@@ -3,9 +3,13 @@ BIN := .venv/bin
 
 .PHONY: all test lint site
 
-all: .venv/all
-	$(BIN)/ewig build
+all: site
 	$(BIN)/ewig validate examples/aip.ttl
+
+site: .venv/all
+	$(BIN)/ewig build
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
+	@echo "Open site/index.html in a browser."
 
 test: .venv/test
 	$(BIN)/pytest -n auto

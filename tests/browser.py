@@ -32,9 +32,11 @@ class Tab:
         """What axe-core finds serious or critical on the page as it stands."""
         from axe_playwright_python.sync_playwright import Axe
 
+        # Preloading fetches each style sheet, which a page opened from disk may not do.
+        results = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False})
         return [
             f"{violation['id']}: {node['html'][:200]} {node.get('failureSummary', '')}"
-            for violation in Axe().run(self.page).response["violations"]
+            for violation in results.response["violations"]
             if violation["impact"] in ("serious", "critical")
             for node in violation["nodes"]
         ]

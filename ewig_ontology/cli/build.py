@@ -2,12 +2,18 @@ from pathlib import Path
 
 import click
 
+from ewig_ontology.phrases import counted
+
 
 @click.command("build")
 @click.option("--check", is_flag=True, help="Change nothing; exit 1 if the output is stale.")
 def command(check: bool) -> None:
-    """Compile the Turtle sources under the current folder (for maintainers)."""
+    """Compile the Turtle sources under the current folder (for maintainers).
+
+    Beside a mkdocs.yml, this also writes the site's reference pages, which --check ignores.
+    """
     from ewig_ontology.compiler.build import build
+    from ewig_ontology.site.build import has_site, write_reference
 
     stale = build(Path(), check=check)
     for path in stale:
@@ -18,3 +24,5 @@ def command(check: bool) -> None:
         raise SystemExit(1)
     if not stale:
         click.echo("The generated files are up to date.")
+    if not check and has_site(Path()) and (count := write_reference(Path())):
+        click.echo(f"Updated {counted(count, 'file')} of the site in docs/.")

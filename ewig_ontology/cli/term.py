@@ -1,0 +1,41 @@
+import shutil
+
+import click
+
+from ewig_ontology.cli._common import wants_colour
+from ewig_ontology.errors import NotFoundError
+from ewig_ontology.rdf.display import excerpt
+
+_MOST_SUGGESTIONS = 15
+_WIDTHS = (60, 100)
+
+
+@click.command("term")
+@click.argument("words", metavar="QUERY", nargs=-1, required=True)
+def command(words: tuple[str, ...]) -> None:
+    """Explain a class, property, vocabulary, concept or validation rule.
+
+    QUERY is a label in English or German, a notation, a CURIE, an IRI, a Python name or a rule id.
+    Every term that goes by it is shown. If none does, the nearest are named, with exit status 2.
+    """
+    from ewig_ontology.generated.schema import SCHEMA
+    from ewig_ontology.glossary.facts import Glossary
+    from ewig_ontology.glossary.lookup import find
+    from ewig_ontology.glossary.terminal import details, headline
+    from ewig_ontology.mappings import mapping_sets
+
+    glossary, query = Glossary(SCHEMA, mapping_sets()), " ".join(words)
+    entries, exact = find(glossary, query)
+    if not exact:
+        lines = [f'no term or rule goes by "{excerpt(query)}"{". Nearest:" if entries else ""}']
+        lines += [f"  {headline(glossary, entry)}" for entry in entries[:_MOST_SUGGESTIONS]]
+        if len(entries) > _MOST_SUGGESTIONS:
+            lines.append(f"  and {len(entries) - _MOST_SUGGESTIONS} more")
+        raise NotFoundError("\n".join(lines))
+
+    width = sorted([*_WIDTHS, shutil.get_terminal_size((_WIDTHS[1], 0)).columns])[1]
+    blocks = (
+        "\n".join([click.style(headline(glossary, e), bold=True), *details(glossary, e, width)])
+        for e in entries
+    )
+    click.echo("\n\n".join(blocks), color=wants_colour())

@@ -1,0 +1,1 @@
+"""What there is to say about each term. The site and `ewig term` both say it."""

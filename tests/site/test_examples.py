@@ -1,0 +1,47 @@
+"""The examples as a reader copies them from the pages."""
+
+import warnings
+
+from lxml import html
+
+from ewig_ontology import load, to_graph, validate
+from ewig_ontology.generated.schema import SCHEMA
+
+
+def examples(site):
+    for page in sorted([*site.glob("ontologies/**/*.html"), *site.glob("terms/**/*.html")]):
+        blocks = html.parse(str(page)).xpath("//div[@class='tabbed-block']//code")
+        if blocks:
+            yield page.relative_to(site).as_posix(), *(block.text_content() for block in blocks)
+
+
+def test_each_example_says_the_same_in_turtle_jsonld_and_python(site, tmp_path, no_network):
+    seen, faults = set(), []
+    for page, turtle, jsonld, python in examples(site):
+        seen.add(page)
+        (tmp_path / "example.ttl").write_text(turtle, encoding="utf-8")
+        (tmp_path / "example.jsonld").write_text(jsonld, encoding="utf-8")
+        names = {}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)
+            exec(compile(python, page, "exec"), names)
+        assert len(names["graph"]) > 0
+        for file in ("example.ttl", "example.jsonld"):
+            if difference := set(to_graph(load(tmp_path / file))) ^ set(names["graph"]):
+                faults.append(f"{page}, {file}: {difference}")
+    assert faults == []
+    for term in SCHEMA.terms.values():
+        if term.prefix == "ewig":
+            assert f"ontologies/ewig/{term.kind}-{term.name}.html" in seen
+    assert len(seen) > sum(len(scheme.members) for scheme in SCHEMA.schemes.values())
+
+
+def test_each_example_of_a_whole_resource_is_valid(site, tmp_path):
+    whole = [(page, turtle) for page, turtle, _, python in examples(site) if "to_graph" in python]
+    assert len(whole) > 12
+    faults = []
+    for page, turtle in whole:
+        (tmp_path / "example.ttl").write_text(turtle, encoding="utf-8")
+        errors = validate(tmp_path / "example.ttl").errors
+        faults += [f"{page}: {error}" for error in errors if error.rule != "nothing-checked"]
+    assert faults == []

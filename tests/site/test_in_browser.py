@@ -1,0 +1,99 @@
+"""The site as a reader meets it. `tab` fails a test on a console error or an outside request."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import browser, tab  # noqa: F401
+
+# ruff: noqa: F811
+
+expect.set_options(timeout=30_000)
+DESKTOP, PHONE = {"width": 1360, "height": 850}, {"width": 360, "height": 740}
+
+
+@pytest.fixture
+def disk(site):
+    return site.as_uri()
+
+
+@pytest.mark.parametrize("server", ["nginx", "static_server"])
+def test_a_term_iri_lands_on_the_term(tab, request, server):
+    for path, label, german in [
+        ("ewig#InformationPackage", "information package", "Informationspaket"),
+        ("vocab/stage#pre-ingest", "pre-ingest", "Übernahmevorbereitung"),
+    ]:
+        tab.page.goto(f"{request.getfixturevalue(server)}/ontologies/{path}")
+        row = tab.page.locator("tr:has(:target)")
+        expect(row).to_be_in_viewport(ratio=1)
+        expect(row).to_contain_text(german)
+        row.get_by_role("link", name=label).click()
+        expect(tab.page.locator("h1")).to_contain_text(label)
+
+
+@pytest.mark.parametrize("place", ["nginx", "disk"])
+def test_search_puts_the_term_first(tab, request, place):
+    base = request.getfixturevalue(place)
+    tab.page.goto(f"{base}/ontologies/ewig/index.html")
+    box, first = tab.page.locator("[name=query]"), tab.page.locator(".md-search-result__link").first
+    for query, page in [
+        ("information package", "ontologies/ewig/class-InformationPackage"),
+        ("AIP", "ontologies/vocab/packagetype/concept-AIP"),
+        ("pre-ingest", "ontologies/vocab/stage/concept-pre-ingest"),
+        ("fixity check", "terms/eventType/concept-fix"),
+        ("sha256", "terms/cryptographicHashFunctions/concept-sha256"),
+        ("ewig:ieName", "ontologies/ewig/property-ieName"),
+        ("Übergabeinformationspaket", "ontologies/vocab/packagetype/concept-SIP"),
+        ("Quarantäne", "ontologies/vocab/stage/concept-quarantine"),
+    ]:
+        box.fill(query)
+        box.press("End")
+        expect(first).to_have_attribute("href", f"{base}/{page}.html")
+    first.click()
+    expect(tab.page.locator("div[lang=de]")).to_contain_text("Quarantäne")
+
+
+def test_a_diagram_leads_to_its_terms(tab, disk):
+    for page, diagram, label in [
+        ("ewig", "The classes and their links", "submission manifest"),
+        ("ewig", "What contains what", "information object"),
+        ("vocab/stage", "Each workflow stage, in order", "backlog"),
+    ]:
+        tab.page.goto(f"{disk}/ontologies/{page}/index.html")
+        tab.page.get_by_role("group", name=diagram).get_by_text(label, exact=True).click()
+        expect(tab.page.locator("h1")).to_contain_text(label)
+
+
+def test_a_reader_copies_an_iri_and_downloads_a_vocabulary(tab, nginx):
+    tab.context.grant_permissions(["clipboard-read"])
+    tab.page.goto(f"{nginx}/ontologies/vocab/stage")
+    tab.page.get_by_role("button", name="Copy IRI").click()
+    copied = tab.page.evaluate("navigator.clipboard.readText()")
+    assert copied == "http://ewig.zib.de/ontologies/vocab/stage"
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("link", name="CSV").click()
+    assert download.value.suggested_filename == "stage.csv"
+    assert "Quarantäne" in download.value.path().read_text(encoding="utf-8-sig")
+
+
+@pytest.mark.parametrize(
+    ("page", "size", "colours"),
+    [
+        ("index", DESKTOP, "light"),
+        ("tutorial", PHONE, "dark"),
+        ("downloads/index", PHONE, "light"),
+        ("ontologies/ewig/index", PHONE, "light"),
+        ("ontologies/ewig/class-InformationPackage", DESKTOP, "dark"),
+        ("ontologies/ewig/class-Contract", PHONE, "light"),
+        ("ontologies/vocab/stage/index", DESKTOP, "dark"),
+        ("mappings/ewig-idlc", PHONE, "dark"),
+        ("terms/actionsGranted/concept-del", DESKTOP, "light"),
+    ],
+)
+def test_a_page_fits_the_screen_and_is_accessible(tab, disk, page, size, colours):
+    tab.page.set_viewport_size(size)
+    tab.page.emulate_media(color_scheme=colours, reduced_motion="reduce")
+    tab.page.goto(f"{disk}/{page}.html")
+    scheme = {"light": "default", "dark": "slate"}[colours]
+    expect(tab.page.locator("body")).to_have_attribute("data-md-color-scheme", scheme)
+    assert tab.page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+    assert tab.serious_violations() == []

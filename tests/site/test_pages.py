@@ -1,0 +1,195 @@
+"""The built site, read as files."""
+
+import csv
+import io
+import json
+import posixpath
+from collections import Counter
+from functools import cache
+from importlib import import_module
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from lxml import etree, html
+
+from ewig_ontology._artefacts import read_artefact
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.glossary.facts import Glossary
+from ewig_ontology.mappings import mapping_sets
+from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.reading import parse_into
+from ewig_ontology.rdf.sources import open_source
+from ewig_ontology.rdf.terms import is_blank
+from ewig_ontology.site.addresses import Addresses
+from ewig_ontology.validation.reports import rule_address
+
+GLOSSARY = Glossary(SCHEMA, mapping_sets())
+PAGES = {iri: page[:-2] + "html" for iri, page in Addresses(GLOSSARY).pages.items()}
+
+
+def read(site, name):
+    return html.parse(str(site / name)).getroot()
+
+
+def words(element):
+    return " ".join(" ".join(element.itertext()).split())
+
+
+def test_every_link_and_anchor_resolves_and_nothing_loads_from_outside(site):
+    files = {path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file()}
+    ids, links, faults = {}, set(), []
+    for name in files - {"404.html"}:
+        if name.endswith((".html", ".svg")):
+            page = read(site, name)
+            counts = Counter(page.xpath("//@id"))
+            faults += [f"{name}: #{id_} twice" for id_, count in counts.items() if count > 1]
+            ids[name] = set(counts)
+            loaded = page.xpath("//@src | //link/@href")
+            faults += [f"{name} loads {url}" for url in loaded if urlsplit(url).netloc]
+            folder = posixpath.dirname(name)
+            for url in {*loaded, *page.xpath("//a/@href")}:
+                links.add((folder, posixpath.basename(name) + url if url[0] == "#" else str(url)))
+    for folder, url in links:
+        parts = urlsplit(url)
+        target = posixpath.normpath(posixpath.join(folder, unquote(parts.path)))
+        if not parts.scheme and (
+            target not in files or (parts.fragment and unquote(parts.fragment) not in ids[target])
+        ):
+            faults.append(f"{url} from {folder}/")
+    assert len(links) > 2000
+    assert faults == []
+
+
+def test_no_two_files_differ_only_in_case(site):
+    names = Counter(str(path).lower() for path in site.rglob("*"))
+    assert [name for name, count in names.items() if count > 1] == []
+    assert {"class-Fixity.html", "property-fixity.html"} <= {
+        path.name for path in (site / "terms/premis3").iterdir()
+    }
+
+
+def test_each_term_has_a_page_with_its_iri_and_its_words_by_language(site):
+    for iri, term in SCHEMA.terms.items():
+        if term.kind in ("concept", "scheme") or term.prefix in ("ewig", "crmp", "premis3"):
+            (article,) = read(site, PAGES[iri]).iter("article")
+            assert article.xpath(".//button/@data-clipboard-text") == [iri]
+            for tag, definition in term.definitions.items():
+                assert definition in words(article.xpath(f".//div[@lang='{tag}']")[0])
+            assert bool(article.find_class("admonition")) == term.deprecated
+            assert "{ " not in " ".join(article.xpath(".//text()[not(ancestor::pre)]")), iri
+
+
+def test_a_deprecated_term_links_to_its_successor(site):
+    (notice,) = read(site, "terms/actionsGranted/concept-del.html").find_class("admonition")
+    assert words(notice).startswith("Deprecated")
+    assert notice.xpath(".//a/@href") == ["../eventType/concept-del.html"]
+
+
+@pytest.mark.parametrize(
+    ("page", "prop", "amount"),
+    [
+        ("ewig/class-InformationPackage", "ewig:stage", "exactly one"),
+        ("ewig/class-InformationPackage", "pcdm:hasMember", "any number"),
+        (
+            "ewig/class-InformationPackage",
+            "pcdm:memberOf",
+            "at most one, only on a SIP, AIP or AIC",
+        ),
+        (
+            "ewig/class-InformationPackage",
+            "ewig:ieName",
+            "never on a TA exactly one per language on a SIP or AIP "
+            "at most one per language on an AIC",
+        ),
+        ("vocab/packagetype/concept-TA", "ewig:ieName", "never"),
+        ("vocab/packagetype/concept-AIP", "ewig:ieName", "exactly one per language"),
+        ("ewig/class-Contract", "dcterms:contributor", "at least one"),
+    ],
+)
+def test_a_class_page_gives_the_limits_in_plain_words(site, page, prop, amount):
+    rows = read(site, f"ontologies/{page}.html").iter("tr")
+    assert next(words(row[1]) for row in rows if words(row[0]).split()[0] == prop) == amount
+
+
+def test_each_rule_is_explained_where_reports_link_to(site, monkeypatch):
+    monkeypatch.setenv("EWIG_SITE_URL", "https://example.org")
+    assert rule_address("package-stage") == "https://example.org/rules.html#package-stage"
+    headings = {h.get("id"): h for h in read(site, "rules.html").find_class("rule")}
+    assert headings.keys() == SCHEMA.rules.keys()
+    for id_, heading in headings.items():
+        why, advice = words(heading.getnext().getnext()).split("What to do.")
+        assert len(why) > len("Why. ") + 10 and advice.strip(), id_
+
+
+def test_each_mapping_stands_with_its_reason_in_its_set_and_on_both_terms_pages(site):
+    @cache
+    def letters(page):
+        return "".join(
+            "".join(t.text_content() for t in read(site, page).find_class("mappings")).split()
+        )
+
+    for mapping_set in mapping_sets():
+        sssom = site / f"downloads/mappings/{mapping_set.id}.sssom.tsv"
+        assert sssom.read_text(encoding="utf-8") == mapping_set.sssom()
+        for mapping in mapping_set.mappings:
+            terms = filter(None, (mapping.subject, mapping.object))
+            for page in (f"mappings/{mapping_set.id}.html", *map(PAGES.get, terms)):
+                assert "".join(mapping.reason.split()) in letters(page), mapping
+
+
+def test_every_python_name_exists():
+    for iri in PAGES:
+        names = GLOSSARY.python_names(iri)
+        assert names, iri
+        for name in names:
+            owner = getattr(import_module(name.module), name.name)
+            if name.member and not GLOSSARY.terms[iri].deprecated:
+                value = eval(name.expression, {name.name: owner})
+                assert str(getattr(value, "iri", value)) == iri
+
+
+def triples(path):
+    graph = Graph()
+    parse_into(graph, open_source(str(path)))
+    return Counter(tuple("_:" if is_blank(term) else term for term in row) for row in set(graph))
+
+
+def test_each_download_says_the_same_in_three_syntaxes(site):
+    files = list(site.rglob("*.ttl"))
+    assert {"ewig.ttl", "stage.ttl", "eventType.ttl", "shapes.ttl"} <= {f.name for f in files}
+    for file in files:
+        turtle = triples(file)
+        assert turtle
+        assert turtle == triples(file.with_suffix(".rdf")) == triples(file.with_suffix(".jsonld"))
+
+
+def test_the_context_lies_at_the_root(site):
+    served = (site / "context.jsonld").read_text(encoding="utf-8")
+    assert json.loads(served) == json.loads(read_artefact("context.jsonld"))
+
+
+def test_each_vocabulary_comes_as_csv_for_excel(site):
+    for scheme in SCHEMA.schemes.values():
+        content = (site / f"{posixpath.dirname(PAGES[scheme.iri])}.csv").read_bytes()
+        assert content.startswith(b"\xef\xbb\xbfiri,") and content.endswith(b"\r\n")
+        rows = list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+        assert [row["iri"] for row in rows] == list(scheme.members)
+    assert "Quarantäne" in (site / "ontologies/vocab/stage.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [
+        ("model-classes", {"information package", "submissionManifest", "agent", "hasFile"}),
+        ("containment", {"archival package (AIP)", "information object", "file"}),
+        ("stage-order", {"quarantine", "storage"}),
+    ],
+)
+def test_a_diagram_links_each_label_and_no_boxes_overlap(site, name, labels):
+    svg = etree.parse(site / f"downloads/{name}.svg")
+    assert labels <= {text.text for text in svg.iterfind(".//{*}a/{*}text")}
+    sides = ("x", "y", "width", "height")
+    boxes = [[float(rect.get(side)) for side in sides] for rect in svg.iter("{*}rect")]
+    for at, (x, y, width, height) in enumerate(boxes):
+        for left, top, across, down in boxes[:at]:
+            assert x >= left + across or left >= x + width or y >= top + down or top >= y + height

@@ -1,0 +1,99 @@
+import unicodedata
+
+import pytest
+
+from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.glossary.facts import Glossary
+from ewig_ontology.glossary.lookup import find
+from ewig_ontology.glossary.terminal import details
+from ewig_ontology.mappings import mapping_sets, mappings_from
+
+
+def headlines(result):
+    assert result.exit_code == 0, result.output
+    return [block.split()[0] for block in result.stdout.split("\n\n")]
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "stage:pre-ingest",
+        "http://ewig.zib.de/ontologies/vocab/stage#pre-ingest",
+        "<http://ewig.zib.de/ontologies/vocab/stage#pre-ingest>",
+        "Pre Ingest",
+        "Übernahmevorbereitung",
+        "uebernahmevorbereitung",
+        unicodedata.normalize("NFD", "Übernahmevorbereitung"),
+        "Stage.PRE_INGEST",
+    ],
+)
+def test_a_term_is_found_by_any_of_its_names(ewig, query):
+    assert headlines(ewig("term", query)) == ["stage:pre-ingest"]
+
+
+def test_a_concept_is_shown_in_both_languages_with_its_use(ewig):
+    output = " ".join(ewig("term", "Quarantäne").stdout.split())
+    term = SCHEMA.terms["http://ewig.zib.de/ontologies/vocab/stage#quarantine"]
+    assert all(words in output for words in (*term.labels.values(), *term.definitions.values()))
+    assert "ewig_ontology.vocab.Stage.QUARANTINE" in output
+    assert "information package, ewig:stage (stage): exactly one" in output
+
+
+def test_a_class_is_shown_with_its_properties(ewig):
+    output = ewig("term", "submission", "manifest").stdout
+    assert output.startswith("ewig:SubmissionManifest (class)")
+    assert "dcterms:accrualPolicy (contract): exactly one; contract" in output
+
+
+def test_every_term_of_one_name_is_shown_and_a_curie_picks_one(ewig):
+    assert {"premis3:Fixity", "premis3:fixity"} <= set(headlines(ewig("term", "fixity")))
+    assert headlines(ewig("term", "premis3:fixity")) == ["premis3:fixity"]
+    assert headlines(ewig("term", "agent"))[0] == "ewig:Agent"
+
+
+def test_mappings_are_shown_with_their_reasons(ewig):
+    output = " ".join(ewig("term", "ewig:Agent").stdout.split())
+    assert "ewig:Agent, subclass of premis3:Agent: " in output
+    assert all(mapping.reason in output for mapping in mappings_from("ewig:Agent"))
+
+
+def test_a_deprecated_term_names_its_successor(ewig):
+    assert "Use eventType:del instead." in ewig("term", "actionsGranted:del").stdout
+
+
+@pytest.mark.parametrize("query", ["package-stage", "[package-stage]"])
+def test_a_rule_is_explained(ewig, query):
+    output = " ".join(ewig("term", query).stdout.split())
+    rule = SCHEMA.rules["package-stage"]
+    assert all(words in output for words in (rule.message, rule.why, rule.advice))
+
+
+@pytest.mark.parametrize(
+    ("query", "nearest"),
+    [
+        ("Quarantine stage", "stage:quarantine"),
+        ("Quarant", "stage:quarantine"),
+        ("stage:preingest", "stage:pre-ingest"),
+        ("ewig:informationpackage", "ewig:InformationPackage"),
+        ("https://ewig.zib.de/ontologies/ewig#ieName", "ewig:ieName"),
+        ("package-stge", "package-stage"),
+    ],
+)
+def test_a_near_miss_fails_and_names_the_likely_term(ewig, query, nearest):
+    result = ewig("term", query)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert result.stderr.splitlines()[1].split()[0] == nearest
+
+
+@pytest.mark.parametrize("query", ["", ":", "<>", "zzzz\x1b[2J", "\udcff", "x" * 5000])
+def test_nonsense_gets_one_safe_line(ewig, query):
+    result = ewig("term", query)
+    assert result.exit_code == 2
+    assert result.stderr.strip().isprintable() and len(result.stderr) < 300
+
+
+def test_every_term_and_rule_can_be_looked_up_and_shown():
+    glossary = Glossary(SCHEMA, mapping_sets())
+    for entry in (*SCHEMA.terms, *SCHEMA.schemes, *SCHEMA.rules):
+        assert find(glossary, entry) == ([entry], True)
+        assert len(list(details(glossary, entry, 80))) >= 2
