@@ -15,7 +15,7 @@ from ewig_ontology.generated.model import ArchivalCollection
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects import links
 from ewig_ontology.objects.base import Revision
-from ewig_ontology.objects.codecs import as_rdflib
+from ewig_ontology.objects.codecs import as_rdflib, is_rdflib
 from ewig_ontology.objects.collecting import Collector
 from ewig_ontology.objects.concepts import Concept, concept_at
 from ewig_ontology.objects.document import Document, _node_of
@@ -149,14 +149,24 @@ def holdings_of(data: Objects) -> Holdings:
             collector = data._collect() if data._is_edited() else None
             holdings = _of_documents[data] = Holdings(graph, collector, data._stored)
         return holdings
-    roots = (_top(data),) if isinstance(data, Resource) else tuple(spread(data))
+    roots = _roots(data)
     if _Cached.revision != Revision.number:
         _collected.cache_clear()
         _Cached.revision, _Cached.latest = Revision.number, None
+    latest = _Cached.latest
     # Comparing a long list with the last one is much quicker than hashing it.
-    if _Cached.latest is None or _Cached.latest[0] != roots:
-        _Cached.latest = roots, _collected(_checked(roots))
-    return _Cached.latest[1]
+    if latest is None or (latest[0] is not roots and latest[0] != roots):
+        latest = roots, _collected(_checked(roots))
+    _Cached.latest = roots, latest[1]
+    return latest[1]
+
+
+def _roots(data: object) -> tuple[object, ...]:
+    if isinstance(data, Resource):
+        return (_top(data),)
+    if isinstance(data, tuple):
+        return data
+    return (data,) if is_rdflib(data) else tuple(spread(data))
 
 
 class _Cached:

@@ -94,14 +94,14 @@ class _Answers:
 
     def __init__(self, holdings: Holdings) -> None:
         self._holdings = holdings
-        self._rights: dict[int, EffectiveRights] = {}
+        self._rights: dict[int, tuple[Phase, EffectiveRights]] = {}
         self._embargoes: dict[Override, Embargo] = {}
 
     def rights(self, phase: Phase) -> EffectiveRights:
-        # Phases live as long as the holdings do, so their ids stay theirs.
+        # Hashing a phase is slow. Keeping it keeps its id from being used again.
         if id(phase) not in self._rights:
             statement = phase.statement
-            self._rights[id(phase)] = EffectiveRights(
+            rights = EffectiveRights(
                 access=phase.access,
                 license=as_rdflib(statement.license) if statement else None,
                 statement=self._holdings.resource(statement.node) if statement else None,
@@ -110,7 +110,8 @@ class _Answers:
                 next_access=phase.next_access,
                 reason=phase.reason,
             )
-        return self._rights[id(phase)]
+            self._rights[id(phase)] = phase, rights
+        return self._rights[id(phase)][1]
 
     def embargo(self, override: Override) -> Embargo:
         if override not in self._embargoes:

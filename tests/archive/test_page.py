@@ -67,3 +67,7 @@ def test_a_large_archive_starts_folded_and_drops_files_first(opened, tmp_path, m
     assert page.locator("summary:visible").count() == 2
     assert page.locator(".steps").count() == 33
     assert page.get_by_text("10 files (10 public), left out without").count() > 0
+    monkeypatch.setattr(html, "_ROWS", 40)
+    page = opened(tmp_path / "a.ttl").page
+    assert page.locator(".row").count() == page.locator(".steps").count() == 33
+    assert page.get_by_text("objects and files are left out").is_visible()

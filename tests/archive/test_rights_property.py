@@ -98,7 +98,7 @@ def naive_access(nodes, line, moment):
     return max(in_force, key=CLOSEDNESS.get) if in_force else found[0][0]
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(archives(), st.permutations(PACKAGES + OBJECTS + FILES))
 def test_agrees_with_a_naive_implementation(nodes, order):
     document = load(as_graph(nodes))

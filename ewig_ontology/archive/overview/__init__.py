@@ -67,6 +67,7 @@ def survey(
         if at < override.ends_at
         if (holders := holdings.graph.subjects(DCTERMS.rights, override.statement))
     ]
+    embargoes.sort(key=lambda embargo: (embargo.override.ends_at, embargo.resources[0].name))
     contracts = sorted(_contracts(holdings, is_own), key=lambda contract: contract.name)
     tree = build_tree(holdings, at, is_own)
     return Overview(at, errors, counts, tree, contracts, embargoes, unreadable)

@@ -9,10 +9,10 @@ from ewig_ontology.archive.overview.shortening import Limits, cut, fitting_limit
 from ewig_ontology.generated.vocab import Stage
 from ewig_ontology.rdf.display import printable
 
-# Files give way first, since a reader looks for packages.
+# Files give way first, then objects, since a reader looks for packages.
 _CHOICES = (
     *(Limits(files, 2000) for files in (1000, 200, 50, 10, 3, 0)),
-    *(Limits(0, others) for others in (1000, 500, 200, 100, 50, 20)),
+    *(Limits(0, others, packages_only=True) for others in (2000, 1000, 500, 200, 100, 50, 20)),
 )
 _ROWS = 12_000
 _GROUP = 100

@@ -13,6 +13,10 @@ class Limits(NamedTuple):
 
     files: int | None = None
     others: int | None = None
+    packages_only: bool = False
+
+    def members(self, item: Item) -> list[Item]:
+        return [m for m in item.members if m.level == "package" or not self.packages_only]
 
     def split(self, items: list[Item]) -> tuple[list[Item], list[Item]]:
         return cut(items, self.files if items and items[0].level == "file" else self.others)
@@ -32,4 +36,5 @@ def fitting_limits(tree: list[Item], choices: Sequence[Limits], rows: int) -> Li
 
 def _rows(items: list[Item], limits: Limits) -> int:
     shown, rest = limits.split(items)
-    return len(shown) + bool(rest) + sum(_rows(i.members, limits) for i in shown if i.members)
+    below = (_rows(limits.members(item), limits) for item in shown if item.members)
+    return len(shown) + bool(rest) + sum(below)
