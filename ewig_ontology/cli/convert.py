@@ -31,5 +31,7 @@ def command(
     if to or len(files) > 1:
         _common.refuse_to_overwrite(output, map(str, files))
     conversion = convert(paths, to, base=base)
-    _common.print_notes([*conversion.notes, *conversion.write(output, syntax)])
+    # One by one, since a list is cut short where its notes are alike, and each loss must show.
+    for note in (*conversion.notes, *conversion.write(output, syntax)):
+        _common.print_notes([note])
     raise SystemExit(0 if conversion.conforms else 1)

@@ -71,7 +71,13 @@ def convert(data: Data, to: Target | None = None, *, base: str | None = None) ->
 
     outcome = run(graph, "premis3" if to == "premis-xml" else to)
     notes = [*graph.notes, *outcome.notes()]
-    return Conversion(outcome.ledger.graph, notes, outcome.conforms)
+    if to != "premis-xml":
+        return Conversion(outcome.ledger.graph, notes, outcome.conforms)
+
+    from ewig_ontology.conversion.premis_xml.writing import write_premis_xml
+
+    chunks, losses = write_premis_xml(outcome.ledger.graph)
+    return Conversion(outcome.ledger.graph, [*notes, *losses], outcome.conforms, b"".join(chunks))
 
 
 def to_premis3(graph: Graph) -> tuple[Graph, list[str]]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ewig_ontology.conversion import fitting
+from ewig_ontology.conversion import fitting, tidying
 from ewig_ontology.conversion.from_ewig import NAMESPACES, from_ewig
 from ewig_ontology.conversion.from_premis1 import from_premis1
 from ewig_ontology.conversion.ledger import Ledger
@@ -60,6 +60,8 @@ def run(graph: Graph, model: str) -> Outcome:
             model == "premis1" and _is_premis1(ledger.graph)
         ):
             ledger.apply(from_premis1)
+        if changes := tidying.untidy(ledger.graph):
+            ledger.apply(partial(tidying.tidy, changes=changes))
         left = _fit(ledger)
         if model in _FROM_HUB:
             ledger.apply(_FROM_HUB[model])

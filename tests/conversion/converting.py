@@ -2,26 +2,24 @@
 
 from pathlib import Path
 
+import pyoxigraph as ox
+
 from ewig_ontology._inputs import graph_of
 from ewig_ontology.conversion.pipeline import run
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import Literal
 from ewig_ontology.validation.run import validate_graph
+from tests.samples import BASE, ID
 
-ROOT = Path(__file__).parents[2]
-EXAMPLE = ROOT / "examples" / "aip.ttl"
 PREMIS1_EXAMPLE = Path(__file__).parent / "data" / "premis1.ttl"
 MODELS = ("premis3", "premis1", "crm")
-ID = "https://archive.example.org/id/"
 PREFIXES = f"@prefix : <{ID}> .\n" + "".join(
     f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in SCHEMA.prefixes().items()
 )
 
 
 def parsed(text):
-    import pyoxigraph as ox
-
     def term(value):
         if isinstance(value, ox.Literal):
             return Literal(value.value, value.datatype.value, value.language)
@@ -32,7 +30,7 @@ def parsed(text):
 
 
 def example_with(text):
-    return parsed(EXAMPLE.read_text(encoding="utf-8") + text)
+    return parsed(BASE + text)
 
 
 def converted(data, *models):

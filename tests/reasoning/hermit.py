@@ -1,6 +1,7 @@
 """Asks HermiT, through owlready2, whether some RDF is consistent."""
 
 import io
+import re
 
 import owlready2
 import rdflib
@@ -26,16 +27,32 @@ def as_rdflib(*parts):
 def is_consistent(java, *parts):
     owlready2.JAVA_EXE = java
     world = owlready2.World()
-    text = _for_hermit(as_rdflib(*parts)).serialize(format="nt", encoding="utf-8")
+    text = _declarations_first(_for_hermit(as_rdflib(*parts)))
     ontology = world.get_ontology("urn:test#").load(fileobj=io.BytesIO(text), format="ntriples")
     try:
         with ontology:
             owlready2.sync_reasoner_hermit(world, debug=0, ignore_unsupported_datatypes=True)
     except owlready2.OwlReadyInconsistentOntologyError:
         return False
+    else:
+        misread = [cls.iri for cls in world.classes() if "owlapi/error" in cls.iri]
+        assert not misread, "HermiT could not read an axiom"
+        return True
     finally:
         world.close()
-    return True
+
+
+def _declarations_first(graph):
+    """HermiT's parser can misread a class without a name, or an axiom before its terms."""
+    unnamed = [node for node in graph.subjects(RDF.type, OWL.Class) if isinstance(node, BNode)]
+    for node in unnamed:
+        name = URIRef(f"urn:class:{node}")
+        for triple in [*graph.triples((node, None, None)), *graph.triples((None, None, node))]:
+            graph.remove(triple)
+            graph.add(tuple(name if term == node else term for term in triple))
+    lines = graph.serialize(format="nt", encoding="utf-8").splitlines(keepends=True)
+    declares = f" <{RDF.type}> <{OWL}".encode()
+    return b"".join(sorted(lines, key=lambda line: (declares not in line, line)))
 
 
 def _for_hermit(source):
@@ -49,6 +66,9 @@ def _for_hermit(source):
             value = OWL.Class
         elif isinstance(value, Literal) and value.datatype in _DAYS:
             value = Literal(str(value) + _DAYS[value.datatype], datatype=XSD.dateTime)
+        elif isinstance(value, Literal) and value.datatype == XSD.dateTime:
+            to_milliseconds = re.sub(r"(\.\d{3})\d+", r"\1", value)
+            value = Literal(to_milliseconds, datatype=XSD.dateTime, normalize=False)
         elif value in _DAYS:
             value = XSD.dateTime
         graph.add((subject, predicate, value))

@@ -2,21 +2,14 @@
 
 import pytest
 
+from ewig_ontology._inputs import graph_of
 from ewig_ontology.generated.iris import CRM, CRMP, RDFS
 from ewig_ontology.objects.matching import reachable
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import RDF_TYPE, is_iri
-from tests.conversion.converting import (
-    EXAMPLE,
-    ID,
-    PREMIS1_EXAMPLE,
-    ROOT,
-    converted,
-    example_with,
-    graph_of,
-    parsed,
-)
+from tests.conversion.converting import PREMIS1_EXAMPLE, converted, example_with, parsed
 from tests.reasoning.hermit import is_consistent
+from tests.samples import EXAMPLE, ID, ROOT
 
 GENERATED = ROOT / "ewig_ontology" / "generated"
 ONTOLOGY = GENERATED / "ontology.ttl"
@@ -27,7 +20,9 @@ NOTHING_IS_BOTH = "crm:E18_Physical_Thing owl:disjointWith crm:E28_Conceptual_Ob
 
 
 @pytest.fixture
-def consistent(program):
+def consistent(program, monkeypatch):
+    # Each run is too short to repay the optimising compiler.
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
     return lambda *parts: is_consistent(program("java"), *parts)
 
 

@@ -1,6 +1,5 @@
 """Moves statements out of PREMIS 1's containers, and renames their terms as the mappings say."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -13,7 +12,7 @@ from ewig_ontology.conversion.terms import (
     objection_to,
     substitutes,
 )
-from ewig_ontology.generated.iris import IDLC, PREMIS, PREMIS3, RDFS, XSD
+from ewig_ontology.generated.iris import IDLC, PREMIS, RDFS
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, Triple
 
@@ -53,7 +52,6 @@ _TERM_LISTS = {
 """The properties whose value must be a term in PREMIS 3. Text is read as in PREMIS XML."""
 _DEEPEST_NESTING = 2
 _AXIOMS = (RDFS.subClassOf, RDFS.subPropertyOf)
-_COUNTS = (PREMIS3.size, PREMIS3.compositionLevel)
 
 
 class Lift:
@@ -95,12 +93,7 @@ class Lift:
 
     def move(self, triple: Triple, node: Node) -> None:
         """Put a statement on a node, in the terms of PREMIS 3."""
-        predicate = self.terms[triple[1]]
-        value = self.current(triple)
-        if predicate in _COUNTS and isinstance(value, Literal) and value.datatype == XSD.string:
-            is_count = re.fullmatch("[0-9]+", value.text.strip())
-            value = Literal(value.text.strip(), XSD.nonNegativeInteger) if is_count else value
-        self.put(node, predicate, value, triple)
+        self.put(node, self.terms[triple[1]], self.current(triple), triple)
 
     def current(self, triple: Triple) -> Term:
         return self.term(triple) if triple[1] in _TERM_LISTS else triple[2]

@@ -103,6 +103,13 @@ def convert_links(lift: Lift) -> None:
     for triple in rewrite.having(PREMIS.hasRelationship):
         if triple not in rewrite.used:
             links.add(triple, triple[0], PREMIS3.relationship, triple[2])
+    # PREMIS 1 has no relationship of its own for an intellectual entity.
+    entities = rewrite.members("premis1-entity")
+    objects = entities | rewrite.members("premis1-object")
+    for triple in rewrite.having(DCTERMS.relation):
+        ends = (triple[0], triple[2])
+        if all(end in objects for end in ends) and any(end in entities for end in ends):
+            links.add(triple, triple[0], PREMIS3.relationship, triple[2])
     for triple in rewrite.having(PREMIS.hasIntellectualEntity):
         node, _, entity = triple
         represents = lift.types(node, PREMIS.Representation)

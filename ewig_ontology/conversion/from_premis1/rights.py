@@ -1,14 +1,12 @@
 """Rights statements as bases with their statuses and rules."""
 
-from ewig_ontology.conversion.dates import parse_moment
 from ewig_ontology.conversion.from_premis1.lifting import Lift
 from ewig_ontology.conversion.premis_xml.rights import forbids
 from ewig_ontology.conversion.rewriting import derived
 from ewig_ontology.conversion.terms import DENIAL, is_in
-from ewig_ontology.generated.iris import DCTERMS, PREMIS, PREMIS3, RIGHTS_BASIS, XSD
+from ewig_ontology.generated.iris import DCTERMS, PREMIS, PREMIS3, RIGHTS_BASIS
 from ewig_ontology.generated.schema import SCHEMA
-from ewig_ontology.objects.dates import format_date
-from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, Triple, text_of
+from ewig_ontology.rdf.terms import RDF_TYPE, Node, Term, Triple, text_of
 
 _CLASSES = (
     PREMIS.RightsStatement, PREMIS.CopyrightInformation, PREMIS.LicenseInformation,
@@ -45,10 +43,7 @@ def _convert_status(lift: Lift, basis: Node) -> None:
     for triple in rewrite.about(basis, PREMIS.hasCopyrightStatus):
         facts.append((RDF_TYPE, lift.term(triple), [triple]))
     for triple in rewrite.about(basis, *_DETERMINATIONS):
-        period = parse_moment(triple[2])
-        is_day = period and period.precision not in ("year", "month")
-        day = Literal(format_date(period.start.date()), XSD.date) if period and is_day else None
-        facts.append((PREMIS3.determinationDate, day or triple[2], [triple]))
+        facts.append((PREMIS3.determinationDate, triple[2], [triple]))
     for link in rewrite.about(basis, PREMIS.hasApplicableDates):
         types = lift.types(link[2], PREMIS.ApplicableDates)
         for triple in rewrite.about(link[2], *_DATES):

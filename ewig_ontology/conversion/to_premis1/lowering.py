@@ -11,6 +11,7 @@ from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, Triple, text_of
 from ewig_ontology.schema import Row
 
+_OWNED_BY_ONE = (PREMIS.hasFixity, PREMIS.hasIdentifier)
 _NUMBER_TYPES = {PREMIS.hasSize: XSD.long, PREMIS.hasCompositionLevel: XSD.int}
 
 
@@ -62,9 +63,15 @@ class Lower:
 
     def part(self, triple: Triple, holder: Node, link: str) -> Node:
         owner, predicate, node = triple
-        is_shared = len(self.graph.subjects(predicate, node)) > 1 and self.graph.describes(node)
-        target = derived(link, owner, node) if is_shared else text_of(node)
-        self.rewrite.write(holder, link, target, triple)
+        is_shared = len(self.graph.subjects(predicate, node)) > 1
+        is_described = self.graph.describes(node)
+        target = derived(link, owner, node) if is_shared and is_described else text_of(node)
+        if is_shared and not is_described and link in _OWNED_BY_ONE:
+            self.rewrite.leave(
+                [triple], "sharing it would merge its owners, and it is not described"
+            )
+        else:
+            self.rewrite.write(holder, link, target, triple)
         return target
 
     def has(self, node: Term, *predicates: str) -> bool:
@@ -127,7 +134,7 @@ class Lower:
             return Literal(text_of(value), _NUMBER_TYPES[predicate])
         if "moment" in row.kinds:
             return date_time(value, end=predicate == PREMIS.hasEndDate)
-        if "resource" in row.kinds and isinstance(value, str):
+        if row.tables and isinstance(value, str):
             return value
         if {"text", "string"}.intersection(row.kinds):
             if isinstance(value, Literal) and value.language:

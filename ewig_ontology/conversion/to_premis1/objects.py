@@ -5,6 +5,7 @@ from ewig_ontology.conversion.rewriting import derived
 from ewig_ontology.conversion.terms import is_in, links_below, with_broader
 from ewig_ontology.conversion.to_premis1.lowering import Lower
 from ewig_ontology.generated.iris import (
+    DC,
     DCTERMS,
     ENVIRONMENT_FUNCTION_TYPE,
     PREMIS,
@@ -78,7 +79,8 @@ def _convert_characteristics(lower: Lower, node: Node) -> None:
     lower.copy(node, holder, *numbers)
     for fixity, target in lower.parts(node, holder, PREMIS.hasFixity, PREMIS.Fixity):
         lower.copy(fixity, target, PREMIS.hasMessageDigestAlgorithm, PREMIS.hasMessageDigest)
-        lower.copy(fixity, target, PREMIS.hasMessageDigestOriginator)
+        if not any(map(is_iri, lower.graph.objects(fixity, DC.creator))):
+            lower.copy(fixity, target, PREMIS.hasMessageDigestOriginator)
     for inhibitor, target in lower.parts(node, holder, PREMIS.hasInhibitors, PREMIS.Inhibitors):
         lower.copy(inhibitor, target, PREMIS.hasInhibitorType, PREMIS.hasInhibitorTarget)
         lower.copy(inhibitor, target, PREMIS.hasInhibitorKey)
