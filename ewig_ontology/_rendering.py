@@ -9,6 +9,7 @@ from ewig_ontology.errors import InvalidValueError
 from ewig_ontology.generated.idlc import EnvironmentCharacteristic, EventType, RelationshipSubType
 from ewig_ontology.generated.premis import Dependency, Object
 from ewig_ontology.objects import links
+from ewig_ontology.objects.codecs import as_rdflib, is_rdflib
 from ewig_ontology.objects.concepts import Concept, concept_at
 from ewig_ontology.objects.resource import Resource
 from ewig_ontology.rdf.display import excerpt
@@ -54,7 +55,13 @@ def needed_to_render(
                 if node not in seen:
                     seen.add(node)
                     chain.append(need)
-    return chain[1:]
+    return [_described_or_iri(need) for need in chain[1:]]
+
+
+def _described_or_iri(need: Resource | str) -> Any:
+    if not isinstance(need, Resource):
+        return as_rdflib(str(need))
+    return need.iri if need._stored and not need._stored.graph.describes(need._node) else need
 
 
 def _needs(resource: Resource, is_start: bool, characteristic: Concept | None) -> Iterator[Any]:
@@ -70,7 +77,8 @@ def _needs(resource: Resource, is_start: bool, characteristic: Concept | None) -
     for holder in (resource, *dependencies):
         for onward, back in relationships.items():
             for predicate in _with_local_terms(holder, onward):
-                yield from _values(holder, predicate)
+                values = _values(holder, predicate)
+                yield from (v for v in values if isinstance(v, Resource) or _is_link(v))
             for predicate in _with_local_terms(holder, back):
                 yield from _subjects(holder, predicate)
 
@@ -111,11 +119,13 @@ def _values(resource: Resource, predicate: str) -> list[Any]:
         unfit = stored.read(resource, field).unfit
         values += [stored.view(term) for term in unfit if isinstance(term, str)]
     return [
-        stored.view(str(value))
-        if isinstance(value, str) and not concept_at(value) and stored.graph.describes(str(value))
-        else value
+        stored.view(str(value)) if _is_link(value) and not concept_at(value) else value
         for value in values
     ]
+
+
+def _is_link(value: object) -> bool:
+    return isinstance(value, str) and not is_rdflib(value, "Literal")
 
 
 def _subjects(resource: Resource, predicate: str) -> Iterator[Resource]:

@@ -383,7 +383,7 @@ SCHEMA = Schema(
         "http://pcdm.org/use#IntermediateFile": TermInfo(prefix="pcdmuse", name="IntermediateFile", kind="class", labels={"en": "intermediate file"}),
         "http://pcdm.org/use#OriginalFile": TermInfo(prefix="pcdmuse", name="OriginalFile", kind="class", labels={"en": "original file"}),
         "http://pcdm.org/use#PreservationFile": TermInfo(prefix="pcdmuse", name="PreservationFile", kind="class", labels={"en": "preservation file"}),
-        "http://pcdm.org/use#PreservationMasterFile": TermInfo(prefix="pcdmuse", name="PreservationMasterFile", kind="class", labels={"en": "preservation master file"}),
+        "http://pcdm.org/use#PreservationMasterFile": TermInfo(prefix="pcdmuse", name="PreservationMasterFile", kind="class", labels={"en": "preservation master file"}, deprecated=True, successor="http://pcdm.org/use#PreservationFile"),
         "http://pcdm.org/use#ServiceFile": TermInfo(prefix="pcdmuse", name="ServiceFile", kind="class", labels={"en": "service file"}),
         "http://pcdm.org/use#ThumbnailImage": TermInfo(prefix="pcdmuse", name="ThumbnailImage", kind="class", labels={"en": "thumbnail image"}),
         "http://pcdm.org/use#Transcript": TermInfo(prefix="pcdmuse", name="Transcript", kind="class", labels={"en": "transcript"}),

@@ -113,7 +113,7 @@ class Concept(Enum):
 
         Raises NotFoundError if there is none. It never guesses.
         """
-        iri = _iris_by_label(cls).get(label_key(label))
+        iri = _iris_by_label(cls).get(label_key(label)) if isinstance(label, str) else None
         if iri is None:
             raise NotFoundError(f"no {cls.__name__} has the label or code {label!r}")
         return cls(iri)

@@ -112,7 +112,9 @@ class Field:
         """It may be a term of an archive's own."""
         if self.extension is None or not isinstance(term, str):
             return False
-        if self.row.selects_values() and term.startswith(tuple(self.schema.prefixes().values())):
+        if self.row.selects_values() and str(term).startswith(
+            tuple(self.schema.prefixes().values())
+        ):
             return False
         return not re.search(self.extension.reserved, term)
 
