@@ -42,7 +42,7 @@ def describe(
     """Describe a folder or BagIt bag. The document's `notes` say what was assumed or left out.
 
     `context` is the archive's registry, whose contract and agents are then linked to. Formats of
-    files above 16 MiB are identified from their two ends, unless `scan_whole_files` is set.
+    large files are identified from their two ends, unless `scan_whole_files` is set.
     `progress(label, total)` is entered for each long step, and yields a function that is called,
     from any thread, with each amount done.
 
@@ -137,7 +137,7 @@ def _note_oddities(formats: dict[str, Identification], log: Log) -> None:
     log.note_all("the format is unknown", [p for p, found in formats.items() if not found.formats])
     log.note_all(
         "only the two ends of these large files were searched for their format",
-        [path for path, found in formats.items() if found.by_ends],
+        [path for path, found in formats.items() if found.end_mib],
     )
     log.note_all(
         "these names are not UTF-8, and are given with %XX for each such byte",

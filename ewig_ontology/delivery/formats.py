@@ -20,8 +20,11 @@ from ewig_ontology.delivery.tree import Tree, refuse_to_write
 with needs_extra("delivery"):
     import pygfried
 
-END_MIB = 8
-_END_BYTES = END_MIB * 2**20
+_MIB = 2**20
+_END_MIB = 2
+_LONG_END_MIB = 8
+# PDF and MP4 or QuickTime, whose metadata or index can lie megabytes from an end.
+_NEEDS_LONG_ENDS = re.compile(rb"%PDF|....ftyp", re.DOTALL)
 _BATCH_FILES = 500
 # ZIP and OLE2. What they hold decides the format, and only the whole file can be opened.
 _CONTAINERS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -38,7 +41,8 @@ class Identification(NamedTuple):
     """Empty if the format is unknown. Several if Siegfried cannot decide."""
     basis: str
     warning: str
-    by_ends: bool
+    end_mib: int | None
+    """How much of each end was searched. None if the file was given whole."""
     time: datetime
 
 
@@ -57,13 +61,13 @@ def identify_files(
 ) -> dict[str, Identification]:
     results = {}
     for batch in _batches(tree, paths):
-        by_ends = {path for path in batch if not whole and _ends_will_do(tree, path)}
+        ends = {path: None if whole else _end_mib(tree, path) for path in batch}
         with _StandIns(tree) as stand_ins:
-            places = [stand_ins.place(path, by_ends=path in by_ends) for path in batch]
+            places = [stand_ins.place(path, ends[path]) for path in batch]
             scan = pygfried.identify_many(places, workers=min(cores(), 1024))
         by_place, time = {file["filename"]: file for file in scan["files"]}, now()
         for path, place in zip(batch, places, strict=True):
-            results[path] = _identification(by_place[place], path in by_ends, time)
+            results[path] = _identification(by_place[place], ends[path], time)
         advance(len(batch))
     return results
 
@@ -74,22 +78,25 @@ def _batches(tree: Tree, paths: Sequence[str]) -> Iterator[list[str]]:
     size = 0
     for path in paths:
         batch.append(path)
-        size += min(tree.files[path].size, 2 * _END_BYTES)
-        if size >= 8 * _END_BYTES * cores() or len(batch) == _BATCH_FILES:
+        size += min(tree.files[path].size, 2 * _LONG_END_MIB * _MIB)
+        if size >= 128 * _MIB * cores() or len(batch) == _BATCH_FILES:
             yield batch
             batch, size = [], 0
     if batch:
         yield batch
 
 
-def _ends_will_do(tree: Tree, path: str) -> bool:
-    if tree.files[path].size <= 2 * _END_BYTES:
-        return False
+def _end_mib(tree: Tree, path: str) -> int | None:
+    half_mib = tree.files[path].size / 2 / _MIB
+    if half_mib <= _END_MIB:
+        return None
     with tree.open(path) as file:
-        return not file.read(4).startswith(_CONTAINERS)
+        head = file.read(8)
+    end_mib = _LONG_END_MIB if _NEEDS_LONG_ENDS.match(head) else _END_MIB
+    return None if half_mib <= end_mib or head.startswith(_CONTAINERS) else end_mib
 
 
-def _identification(file: "pygfried.File", by_ends: bool, time: datetime) -> Identification:
+def _identification(file: "pygfried.File", end_mib: int | None, time: datetime) -> Identification:
     matches = file["matches"]
     # An empty file has no format, whatever its name suggests.
     known = [match for match in matches if match["id"] != "UNKNOWN" and file["filesize"]]
@@ -97,7 +104,7 @@ def _identification(file: "pygfried.File", by_ends: bool, time: datetime) -> Ide
         tuple(Format(match["id"], match["format"], match["version"]) for match in known),
         "; ".join(dict.fromkeys(match["basis"] for match in known)),
         "; ".join(filter(None, dict.fromkeys([file["errors"], *(m["warning"] for m in matches)]))),
-        by_ends,
+        end_mib,
         time,
     )
 
@@ -116,9 +123,9 @@ class _StandIns:
         if self._folder:
             self._folder.cleanup()
 
-    def place(self, path: str, *, by_ends: bool) -> str:
+    def place(self, path: str, end_mib: int | None) -> str:
         place = self._tree.place(path)
-        if not by_ends and os.fsencode(place) == place.encode(errors="replace"):
+        if not end_mib and os.fsencode(place) == place.encode(errors="replace"):
             return place
         if self._folder is None:
             refuse_to_write(tempfile.gettempdir(), self._tree.root, "the temporary folder")
@@ -126,11 +133,11 @@ class _StandIns:
         # The name stays, since its extension takes part in the identification.
         name = re.sub("[^ -~]", "_", posixpath.basename(path))
         stand_in = Path(tempfile.mkdtemp(dir=self._folder.name), name)
-        if by_ends:
+        if end_mib:
             with self._tree.open(path) as file, stand_in.open("wb") as ends:
-                ends.write(file.read(_END_BYTES))
-                file.seek(-_END_BYTES, os.SEEK_END)
-                ends.write(file.read(_END_BYTES))
+                ends.write(file.read(end_mib * _MIB))
+                file.seek(-end_mib * _MIB, os.SEEK_END)
+                ends.write(file.read(end_mib * _MIB))
         else:
             stand_in.symlink_to(Path(place).absolute())
         return str(stand_in)

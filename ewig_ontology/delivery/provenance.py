@@ -77,13 +77,13 @@ class FileBuilder:
         kind = EventType.FORMAT_IDENTIFICATION
         is_sure = len(found.formats) == 1 and not found.warning
         puids = ", ".join(format.puid for format in found.formats) or "The format is unknown"
-        scope = f"The first and the last {formats.END_MIB} MiB were searched"
+        scope = f"The first and the last {found.end_mib} MiB were searched"
         self.events.append(
             Event(
                 iri=self._identity.file_iri(path, kind.notation, self._siegfried._node),
                 type=kind,
                 date=found.time,
-                notes=[scope] if found.by_ends else [],
+                notes=[scope] if found.end_mib else [],
                 outcomes=[EventOutcome.SUCCESS if is_sure else EventOutcome.WARNING],
                 outcome_notes=["; ".join(filter(None, (puids, found.basis, found.warning)))],
                 executing_programs=[self._siegfried],

@@ -17,7 +17,7 @@ PRONOM = "http://www.nationalarchives.gov.uk/pronom/"
 
 @pytest.fixture
 def short_ends(monkeypatch):
-    monkeypatch.setattr(formats, "_END_BYTES", 1024)
+    monkeypatch.setattr(formats, "_MIB", 128)
 
 
 def events_of(document, name):
