@@ -31,6 +31,7 @@ class ResourceBase:
     _node: Node
     _stored: StoredGraph | None = None
     """The graph that it was loaded from."""
+    _listed_by: dict[ResourceBase, str] | None = None
     _extra: dict[str, tuple[Term | ResourceBase, ...]] | None = None
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from ewig_ontology.errors import InvalidValueError
 from ewig_ontology.objects.base import ResourceBase
+from ewig_ontology.objects.links import unnamed_holders
 from ewig_ontology.objects.statements import Statement, statements_of
 from ewig_ontology.objects.stored import StoredGraph
 from ewig_ontology.rdf.graph import Graph, bulk_allocation
@@ -34,6 +35,8 @@ class Collector:
                     self._take_node(*item)
                 else:
                     self._add(item._node, statements_of(item))
+                    if item._listed_by:
+                        self._name_holders(item)
 
     def _name(self, resource: ResourceBase) -> Node:
         """The resource's node in the new graph. Naming it puts it in line to be written."""
@@ -49,6 +52,10 @@ class Collector:
         elif known is not resource:
             raise InvalidValueError(f"{known!r} and {resource!r} are two objects with one IRI")
         return node
+
+    def _name_holders(self, resource: ResourceBase) -> None:
+        for holder in unnamed_holders(resource):
+            self._name(holder)
 
     def _name_loaded(self, part: _Part, node: Node) -> Node:
         if part.stored not in self._whole and (part.stored, node) not in self._seen:
@@ -98,6 +105,8 @@ class Collector:
             if node not in part.stored.removed and term not in part.stored.removed
         ]
         self._add(part.label(node), statements)
+        for resource in part.changed.get(node, ()) if node not in part.stored.removed else ():
+            self._name_holders(resource)
         rows = source.rows_about(node)
         if rows and (name := source.graph_names.get(rows[0])):
             for row in range(first_row, len(self.graph)):
@@ -115,7 +124,9 @@ class _Part:
         self.blank_prefix = f"_:g{number}" if number else "_:"
         self.dropped: set[int] = set()
         self.added: dict[Node, list[Statement]] = {}
+        self.changed: dict[Node, list[ResourceBase]] = {}
         for resource in list(stored.changes):
+            self.changed.setdefault(resource._node, []).append(resource)
             edit = stored.edit_of(resource)
             self.dropped |= edit.dropped_rows
             self.added.setdefault(resource._node, []).extend(edit.added)

@@ -154,6 +154,8 @@ def _unlink(holder: ResourceBase, nodes: set[Node]) -> None:
     def is_gone(value: object) -> bool:
         return isinstance(value, ResourceBase) and value._node in nodes
 
+    if holder._listed_by:
+        holder._listed_by = {h: name for h, name in holder._listed_by.items() if not is_gone(h)}
     for name in holder._fields.keys() & holder.__dict__.keys():
         field = holder._fields[name]
         for value in filter(is_gone, list(links.current(holder, field))):

@@ -110,6 +110,19 @@ def connect(resource: ResourceBase, field: Field, values: list[Any]) -> None:
     for other, counterpart in _counterparts(resource, field, values):
         if counterpart.many or not current(other, counterpart):
             _include(other, counterpart, resource)
+        elif field.many and resource not in current(other, counterpart):
+            # It names another holder. This one's embargo holds all the same, so leave a way back.
+            other.__dict__["_listed_by"] = {**(other._listed_by or {}), resource: field.name}
+            Revision.number += 1
+            if other._stored:
+                other._stored.note_change(other)
+
+
+def unnamed_holders(resource: ResourceBase) -> Iterator[ResourceBase]:
+    """The objects that list it as a member, though it names another."""
+    for holder, name in (resource._listed_by or {}).items():
+        if holder.__dict__[name]._holds(resource):
+            yield holder
 
 
 def exclude(resource: ResourceBase, field: Field, value: object) -> None:

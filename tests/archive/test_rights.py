@@ -246,10 +246,17 @@ def test_adding_to_and_removing_from_a_document_are_seen():
     assert archive.effective_rights(document, ID + "scan").access is PUBLIC
 
 
+def test_a_collection_that_only_lists_a_package_closes_it():
+    d = delivery()
+    assert archive.effective_rights(d.transfer, d.file).access is PUBLIC
+    closing_collection(d).members.append(d.sip)
+    assert archive.effective_rights(d.transfer, d.file).access is INSTITUTION
+
+
 def test_a_list_that_grows_is_seen():
     d = delivery()
     collection = closing_collection(d)
-    collection.members.append(d.sip)
+    collection.members.append(d.sip.iri)
     data = [d.transfer]
     assert archive.effective_rights(data, d.file).access is PUBLIC
     data.append(collection)

@@ -186,6 +186,9 @@ class TestMembership:
         collection = ArchivalCollection(**built.basics, members=[built.package])
         assert built.package.member_of is built.transfer
         assert validate(collection).findings == []
+        assert (collection.iri, PCDM.hasMember, built.package.iri) in to_graph(built.transfer)
+        collection.members.clear()
+        assert (collection.iri, None, None) not in to_graph(built.transfer)
 
     def test_a_package_cannot_contain_itself(self, built):
         outer = ArchivalCollection(**built.basics)

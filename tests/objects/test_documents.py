@@ -11,6 +11,7 @@ from ewig_ontology.errors import InvalidValueError, NotFoundError, WriteError
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.idlc import StandardRights
 from ewig_ontology.model import (
+    ArchivalCollection,
     ArchivalPackage,
     File,
     InformationObject,
@@ -154,6 +155,16 @@ def test_linking_a_new_object_adds_it_and_spares_a_faulty_member(opened):
     ]
     assert document[ID + "new"] is file
     assert file in document.all(File)
+
+
+def test_a_new_collection_that_lists_a_loaded_package_joins_the_document(opened):
+    document, changes = opened()
+    package = document[ID + "aip"]
+    shared = {name: getattr(package, name) for name in ("manifest", "rights", "status")}
+    collection = ArchivalCollection(iri=ID + "c", members=[package], stage=Stage.BACKLOG, **shared)
+    assert ":c pcdm:hasMember :aip" in changes()[1]
+    document.remove(collection)
+    assert changes() == [[], []]
 
 
 def test_moving_a_member_rewrites_both_directions(opened):

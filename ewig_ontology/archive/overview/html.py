@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
+from ewig_ontology._pages import render_page
 from ewig_ontology.archive.overview import Overview, wording
 from ewig_ontology.archive.overview.shortening import Limits, cut, fitting_limits
 from ewig_ontology.generated.vocab import Stage
-from ewig_ontology.rdf.display import printable
 
 # Files give way first, then objects, since a reader looks for packages.
 _CHOICES = (
@@ -20,16 +18,9 @@ _OPEN_UP_TO = 60
 
 
 def render(overview: Overview, *, shorten: bool = True) -> Iterator[str]:
-    environment = Environment(
-        loader=PackageLoader(__package__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    environment.filters["printable"] = printable
-    return environment.get_template("page.html.jinja").generate(
+    return render_page(
+        __package__,
+        "page.html.jinja",
         overview=overview,
         limits=fitting_limits(overview.tree, _CHOICES, _ROWS) if shorten else Limits(),
         unfolded=sum(overview.counts.values()) <= _OPEN_UP_TO,

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
+from ewig_ontology._pages import render_page
 from ewig_ontology.generated.schema import SCHEMA
-from ewig_ontology.rdf.display import printable
 from ewig_ontology.validation.findings import Report
 from ewig_ontology.validation.reports import by_rule, coverage, rule_address, verdict
 
@@ -13,17 +11,10 @@ _SHOWN_UNFOLDED = 5
 
 
 def render(report: Report) -> Iterator[str]:
-    environment = Environment(
-        loader=PackageLoader(__package__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    environment.filters["printable"] = printable
     groups = [(SCHEMA.rules[id_], group) for id_, group in by_rule(report.findings).items()]
-    return environment.get_template("report.html.jinja").generate(
+    return render_page(
+        __package__,
+        "report.html.jinja",
         report=report,
         verdict=verdict(len(report.errors), len(report.warnings), strict=report.strict),
         coverage=coverage(report),
