@@ -25,7 +25,6 @@ from tests.premis_xml.samples import (
 )
 
 EVERYTHING = (DATA / "everything.xml").read_bytes()
-EXAMPLE = METS_FILE.with_name("aip.ttl")
 FILE = "https://example.org/file"
 ROWS = list(read(EVERYTHING, METS_FILE.read_bytes()))
 

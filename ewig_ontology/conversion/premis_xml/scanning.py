@@ -1,7 +1,7 @@
 """Streams through a document, and hands over one PREMIS entity or METS file at a time.
 
-Expat is used because its line numbers are exact in files of any length. The source has no DTD
-left, so there is no entity to expand or fetch.
+Expat is used because its line numbers are exact in files of any length. A source is well
+formed, of bounded depth and without a DTD, so there is no entity to expand or fetch.
 """
 
 import re
@@ -15,7 +15,6 @@ from lxml import etree
 
 from ewig_ontology.conversion.premis_xml.elements import NO_CHILDREN, Element, shown
 from ewig_ontology.conversion.premis_xml.remarks import Remarks
-from ewig_ontology.rdf.readers import limits
 from ewig_ontology.rdf.readers.xml_text import TAG
 
 # Wider than the official namespaces: national profiles and typing errors vary them.
@@ -141,8 +140,6 @@ class Scanner:
             self._record_start = self._parser.CurrentByteIndex
             self._listen(self._start_inside, self._end_inside)
             return
-        if len(self._frames) > limits.MAX_DEPTH:
-            raise limits.too_deep(line)
         frame = _Frame(element, parent, known.is_wrapper)
         self._frames.append(frame)
         if known.is_section:
@@ -177,8 +174,6 @@ class Scanner:
         elif pieces:
             self._add_text_to(opened[-1])
         opened.append(Element(known.name, attributes, self._parser.CurrentLineNumber))
-        if len(opened) > limits.MAX_DEPTH:
-            raise limits.too_deep(opened[-1].line)
         if known.is_extension:
             self._extension_start = self._parser.CurrentByteIndex
             self._parser.CharacterDataHandler = None
@@ -214,8 +209,6 @@ class Scanner:
 
     def _start_in_extension(self, _: str, __: object) -> None:
         self._extension_depth += 1
-        if self._extension_depth > limits.MAX_DEPTH:
-            raise limits.too_deep(self._parser.CurrentLineNumber)
 
     def _end_in_extension(self, name: str) -> None:
         if self._extension_depth:

@@ -15,6 +15,7 @@ from ewig_ontology.rdf.syntaxes import EXTENSIONS, extension_of
 
 _HEAD_BYTES = 2**16
 _MOST_KINDS_NAMED = 6
+_PREMIS_OR_METS = rb"""(?i)xmlns[\w:.-]*\s*=\s*["'][^"']{0,200}(?:premis|loc\.gov/METS)"""
 
 
 def identity(path: str) -> object:
@@ -24,8 +25,13 @@ def identity(path: str) -> object:
 
 
 def rdf_files_in(folder: str) -> tuple[list[str], list[str]]:
-    """The files in sorted order, and a note if others were passed over."""
+    """The files in sorted order, and a note if others were passed over.
+
+    PREMIS XML and METS count only where there is nothing else: beside other files they may be
+    payload, and a verdict on them could be taken for one on the whole folder.
+    """
     files: list[str] = []
+    rest: list[os.DirEntry[str]] = []
     others: Counter[str] = Counter()
     for entry in _walk(folder):
         if entry.name.startswith("."):
@@ -33,11 +39,16 @@ def rdf_files_in(folder: str) -> tuple[list[str], list[str]]:
         elif _is_rdf(entry):
             files.append(entry.path)
         else:
-            others[printable(extension_of(entry.name)) or "without extension"] += 1
+            rest.append(entry)
+    if not files and all(map(_is_premis_or_mets, rest)):
+        files, rest = [entry.path for entry in rest], []
+    others.update(printable(extension_of(entry.name)) or "without extension" for entry in rest)
     kinds = [f"{count} {kind}" for kind, count in others.most_common(_MOST_KINDS_NAMED)]
     summary = ", ".join(kinds + ["…"] * (len(others) > len(kinds)))
     if not files:
         cause = "no RDF file in this folder" + (f" (only {summary})" if others else "")
+        if any(map(_is_premis_or_mets, rest)):
+            cause += "; name its PREMIS XML or METS files to have them read"
         raise ReadError(cause, printable(folder))
     note = f"{printable(folder)}: passed over what is hidden or not RDF: {summary}"
     return files, [note] if others else []
@@ -73,6 +84,12 @@ def _is_rdf(entry: os.DirEntry[str]) -> bool:
     from ewig_ontology.rdf.readers.xml_text import starts_like_rdf
 
     return starts_like_rdf(head)
+
+
+def _is_premis_or_mets(entry: os.DirEntry[str]) -> bool:
+    if extension_of(entry.name) != ".xml" or not stat.S_ISREG(entry.stat().st_mode):
+        return False
+    return re.search(_PREMIS_OR_METS, _head(entry.path)) is not None
 
 
 def _head(path: str) -> bytes:

@@ -93,6 +93,8 @@ class _Document:
         languages = self._languages
         if len(languages) == 1:
             self.is_rdf = _is_rdf(name, attributes)
+            if not self.is_rdf:
+                _check_only_depth(self._parser)
         elif len(languages) > limits.MAX_DEPTH:
             raise limits.too_deep(self._parser.CurrentLineNumber)
         if self.is_rdf and not self._literal_depth:
@@ -158,6 +160,23 @@ class _Document:
 
     def _refusal(self, cause: str) -> ReadError:
         return ReadError(cause, line=self._parser.CurrentLineNumber)
+
+
+def _check_only_depth(parser: expat.XMLParserType) -> None:
+    """Other XML needs no respelling, and is checked faster without it."""
+    depth = 1
+
+    def start(_: str, __: object) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > limits.MAX_DEPTH:
+            raise limits.too_deep(parser.CurrentLineNumber)
+
+    def end(_: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
 
 
 def _respell_attribute(attribute: re.Match[bytes]) -> bytes:
