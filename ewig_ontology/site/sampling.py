@@ -67,7 +67,7 @@ class Sampler:
                 if target.id in within or not target.python:
                     return None
                 return Value(iri_for(target), self.resource(target, within))
-            iri = iri_for(target, "other-" if table in schema.lineage(target) else "")
+            iri = given or iri_for(target, "other-" if table in schema.lineage(target) else "")
             return Value(iri, iri)
         return next(self._plain_values(table, row, given), None)
 

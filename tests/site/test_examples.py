@@ -1,11 +1,14 @@
 """The examples as a reader copies them from the pages."""
 
+import tomllib
 import warnings
 
 from lxml import html
 
 from ewig_ontology import load, to_graph, validate
 from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.site.sampling import Sampler
+from tests.conftest import ROOT
 
 
 def examples(site):
@@ -45,3 +48,12 @@ def test_each_example_of_a_whole_resource_is_valid(site, tmp_path):
         errors = validate(tmp_path / "example.ttl").errors
         faults += [f"{page}: {error}" for error in errors if error.rule != "nothing-checked"]
     assert faults == []
+
+
+def test_each_sample_value_of_a_table_is_used():
+    samples = tomllib.loads((ROOT / "ewig_ontology/site/samples.toml").read_text(encoding="utf-8"))
+    for id_, given in samples["tables"].items():
+        used = {row.name: value for row, value in Sampler(SCHEMA).resource(SCHEMA.tables[id_]).fields}
+        for name, wanted in given.items():
+            term = SCHEMA.terms.get(used[name].term)
+            assert (f"{term.prefix}:{term.name}" if term else used[name].python) == wanted

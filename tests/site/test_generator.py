@@ -2,6 +2,7 @@
 
 import csv
 import io
+import shutil
 import subprocess
 
 import pytest
@@ -32,6 +33,7 @@ def rendered(path):
 def test_a_new_term_gets_its_pages_and_its_words_stay_text(ewig, tmp_path, monkeypatch):
     copy_checkout(tmp_path)
     monkeypatch.chdir(tmp_path)
+    shutil.rmtree(tmp_path / "ontology/alignments")  # they would have to cover the new term
     with (tmp_path / "vocabularies/status.ttl").open("a", encoding="utf-8") as source:
         source.write(NEW_TERM)
     folder = tmp_path / "docs/ontologies/vocab/status"
