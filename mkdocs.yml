@@ -21,23 +21,31 @@ nav:
           - PREMIS 3: terms/premis3/index.md
           - PREMIS OWL 1: terms/premis/index.md
           - CRM preservation model: terms/crmp/index.md
-      - Mappings: mappings/index.md
+      - Mappings:
+          - Mapping sets: mappings/index.md
+          - alignments.md
       - All namespaces: terms/index.md
       - Downloads: downloads/index.md
   - Build with Python:
       - tutorial.md
       - python.md
+      - premis.md
+      - crm.md
       - deliveries.md
-  - Validate:
+      - archive.md
+  - Validate and convert:
       - validating.md
       - rules.md
       - model.md
       - reading.md
+      - converting.md
+      - premis-xml.md
       - commands.md
   - Maintain:
       - architecture.md
       - profiles.md
       - releases.md
+      - performance.md
       - hosting.md
 
 validation:
@@ -82,6 +90,8 @@ extra_javascript: [assets/accessibility.js]
 plugins:
   - search:
       separator: '[\s\-:,.;/#()\[\]"]+'
+      # No stop words: "all" and "other" are terms.
+      pipeline: []
       # A term's page lists its labels and codes as tags.
       fields:
         title: { boost: 100 }

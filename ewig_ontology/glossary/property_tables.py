@@ -101,15 +101,18 @@ def _amounts(schema: Schema, table: Table, rows: Sequence[Row]) -> tuple[str, ..
 
 def _amount(schema: Schema, row: Row) -> str:
     words = _AMOUNTS[row.min, row.max]
-    if row.min and row.max is None and not row.name:
-        words = "required" if row.missing_severity == "error" else "recommended"
-    elif row.min and row.missing_severity == "warning":
-        words = "one recommended" if row.max == 1 else "at least one recommended"
+    if row.min and row.severity == "warning":
+        words = "one recommended" if row.max == 1 else "recommended"
+    elif row.min and row.max is None and row.when:
+        words = "required"
     if row.max == 1 and schema.takes_languages(row):
         words += " per language"
     if row.strict_min > row.min:
         words += " (required under --strict)"
-    return words + circumstances(schema, row)
+    words += circumstances(schema, row)
+    if row.min and (row.severity, row.missing_severity) == ("error", "warning"):
+        words += " (a warning if missing)"
+    return words
 
 
 def _scope(schema: Schema, row: Row) -> str:

@@ -24,7 +24,9 @@ def classes_diagram(glossary: Glossary, module: str) -> Diagram:
     schema = glossary.schema
     links: list[_Link] = []
     for table in schema.tables.values():
-        for row in table.rows if table.module == module else ():
+        # A vocabulary of properties, such as the kinds of relationship, would swamp the picture.
+        rows = (row for row in table.rows if row.property not in glossary.scheme_of)
+        for row in rows if table.module == module else ():
             for id_ in row.tables:
                 *_, source = schema.lineage(table)
                 *_, target = schema.lineage(schema.tables[id_])

@@ -13,7 +13,8 @@ LINE_HEIGHT = 24
 _LETTER_WIDTH = 7.0
 _PADDING = 12
 _GAP = 18
-_LAYER_GAP = 26
+_GAP_AROUND_LABELS = 30
+_GAP_WITHOUT_LABELS = 44
 _SWEEPS = 12
 
 _Point = tuple[float, float]
@@ -89,10 +90,12 @@ def in_layers(boxes: list[Box], arrows: Sequence[Arrow]) -> Drawing:
         chains.append(chain)
 
     _order(layers)
-    width, height = _place(layers, _LAYER_GAP * (1 if any(a.labels for a in arrows) else 1.7))
+    labelled = any(arrow.labels for arrow in arrows)
+    width, height = _place(layers, _GAP_AROUND_LABELS if labelled else _GAP_WITHOUT_LABELS)
     reach = {box: max(other.height for other in layer) / 2 for layer in layers for box in layer}
+    hemmed_in = {box for layer in layers if any(b.framed for b in layer) for box in layer}
     paths = [
-        _path(list(_points(chain, reach))[:: 1 if chain[0] is arrow.source else -1])
+        _path(list(_points(chain, reach, hemmed_in))[:: 1 if chain[0] is arrow.source else -1])
         for arrow, chain in zip(arrows, chains, strict=True)
     ]
     return Drawing(width, height, [box for layer in layers for box in layer if box.lines], paths)
@@ -160,13 +163,14 @@ def _place(layers: list[list[Box]], gap: float) -> tuple[float, float]:
             _spread(layer, [_mean(box.above + box.below, box.x) for box in layer])
     boxes = [box for layer in layers for box in layer]
     shift = _GAP - min(box.x - box.width / 2 for box in boxes)
-    top = float(_GAP)
+    width = shift + max(box.x + box.width / 2 for box in boxes) + _GAP
+    top, gap = float(_GAP), max(gap, width / 26)  # so that long arrows do not lie flat
     for layer in layers:
         height = max(box.height for box in layer)
         for box in layer:
             box.x, box.y = box.x + shift, top + height / 2
         top += height + gap
-    return max(box.x + box.width / 2 for box in boxes) + _GAP, top - gap + _GAP
+    return width, top - gap + _GAP
 
 
 def _spread(layer: list[Box], wishes: list[float]) -> None:
@@ -185,13 +189,15 @@ def _mean(boxes: list[Box], default: float) -> float:
     return sum(box.x for box in boxes) / len(boxes) if boxes else default
 
 
-def _points(chain: list[Box], reach: dict[Box, float]) -> Iterator[_Point]:
+def _points(chain: list[Box], reach: dict[Box, float], hemmed_in: set[Box]) -> Iterator[_Point]:
     """An arrow runs straight through each layer, and bends only between them."""
     top, *between, bottom = chain
     start, end = _port(top, top.below, chain[1]), _port(bottom, bottom.above, chain[-2])
     yield from ((start, top.y + top.height / 2), (start, top.y + reach[top] + 8))
     for box in between:
-        yield from ((box.x, box.y - reach[box]), (box.x, box.y + reach[box]))
+        # Beside a framed box, two more points keep the rounded corners from cutting into it.
+        shares = (-1.6, -0.6, 0.6, 1.6) if box in hemmed_in else (-1, 1)
+        yield from ((box.x, box.y + share * reach[box]) for share in shares)
     yield from ((end, bottom.y - reach[bottom] - 18), (end, bottom.y - bottom.height / 2))
 
 

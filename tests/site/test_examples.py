@@ -53,7 +53,9 @@ def test_each_example_of_a_whole_resource_is_valid(site, tmp_path):
 def test_each_sample_value_of_a_table_is_used():
     samples = tomllib.loads((ROOT / "ewig_ontology/site/samples.toml").read_text(encoding="utf-8"))
     for id_, given in samples["tables"].items():
-        used = {row.name: value for row, value in Sampler(SCHEMA).resource(SCHEMA.tables[id_]).fields}
+        used = {
+            row.name: value for row, value in Sampler(SCHEMA).resource(SCHEMA.tables[id_]).fields
+        }
         for name, wanted in given.items():
             term = SCHEMA.terms.get(used[name].term)
             assert (f"{term.prefix}:{term.name}" if term else used[name].python) == wanted

@@ -3,7 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from ewig_ontology.generated.schema import SCHEMA
 from tests.browser import browser, tab  # noqa: F401
+from tests.site.test_pages import PAGES
 
 # ruff: noqa: F811
 
@@ -52,6 +54,34 @@ def test_search_puts_the_term_first(tab, request, place):
     expect(tab.page.locator("div[lang=de]")).to_contain_text("Quarantäne")
 
 
+# Asks the page's search worker directly, as typing hundreds of queries would take minutes.
+SEARCH = """async (queries) => {
+    const worker = new Worker(JSON.parse(document.querySelector("#__config").textContent).search);
+    const ask = (type, data) => new Promise((resolve) => {
+        worker.onmessage = (event) => resolve(event.data.data);
+        worker.postMessage({ type, data });
+    });
+    await ask(0, { ...(await (await fetch("search/search_index.json")).json()), options: {} });
+    const pages = {};
+    for (const query of queries) {
+        pages[query] = (await ask(2, query)).items.map((hits) => hits[0].location.split("#")[0]);
+    }
+    return pages;
+}"""
+
+
+def test_search_finds_each_concept_and_ewig_term_by_each_label_and_notation(tab, nginx):
+    wanted = {
+        (query, PAGES[iri])
+        for iri, term in SCHEMA.terms.items()
+        if term.kind == "concept" or term.prefix == "ewig"
+        for query in filter(None, (*term.labels.values(), term.notation))
+    }
+    tab.page.goto(f"{nginx}/index.html")
+    found = tab.page.evaluate(SEARCH, sorted({query for query, _ in wanted}))
+    assert sorted((query, page) for query, page in wanted if page not in found[query][:30]) == []
+
+
 def test_a_diagram_leads_to_its_terms(tab, disk):
     for page, diagram, label in [
         ("ewig", "The classes and their links", "submission manifest"),
@@ -61,6 +91,14 @@ def test_a_diagram_leads_to_its_terms(tab, disk):
         tab.page.goto(f"{disk}/ontologies/{page}/index.html")
         tab.page.get_by_role("group", name=diagram).get_by_text(label, exact=True).click()
         expect(tab.page.locator("h1")).to_contain_text(label)
+
+
+def test_on_a_phone_the_menu_leads_away_from_a_term(tab, disk):
+    tab.page.set_viewport_size(PHONE)
+    tab.page.goto(f"{disk}/ontologies/ewig/property-stage.html")
+    tab.page.locator(".md-header [for=__drawer]").click()
+    tab.page.locator(".md-sidebar--primary").get_by_role("link", name="Build with Python").click()
+    expect(tab.page.locator("h1")).to_contain_text("Tutorial")
 
 
 def test_a_reader_copies_an_iri_and_downloads_a_vocabulary(tab, nginx):
