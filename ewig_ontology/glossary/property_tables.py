@@ -106,7 +106,7 @@ def _amount(schema: Schema, row: Row) -> str:
     elif row.min and row.max is None and row.when:
         words = "required"
     if row.max == 1 and schema.takes_languages(row):
-        words += " per language"
+        words += " (or one per language)" if row.min else " per language"
     if row.strict_min > row.min:
         words += " (required under --strict)"
     words += circumstances(schema, row)

@@ -98,11 +98,11 @@ def test_a_deprecated_term_links_to_its_successor(site):
         (
             "ewig/class-InformationPackage",
             "ewig:ieName",
-            "never on a TA exactly one per language on a SIP or AIP "
+            "never on a TA exactly one (or one per language) on a SIP or AIP "
             "at most one per language on an AIC",
         ),
         ("vocab/packagetype/concept-TA", "ewig:ieName", "never"),
-        ("vocab/packagetype/concept-AIP", "ewig:ieName", "exactly one per language"),
+        ("vocab/packagetype/concept-AIP", "ewig:ieName", "exactly one (or one per language)"),
         ("ewig/class-Contract", "dcterms:contributor", "at least one"),
     ],
 )
