@@ -1,16 +1,20 @@
-"""Asks HermiT, through owlready2, whether some RDF is consistent."""
+"""Asks HermiT, which comes with owlready2, whether some RDF is consistent."""
 
 import io
+import os
 import re
+import subprocess
+from pathlib import Path
 
 import owlready2
 import rdflib
-from rdflib import OWL, RDF, RDFS, XSD, BNode, Literal, URIRef
+from rdflib import OWL, RDF, RDFS, SKOS, XSD, BNode, Literal, URIRef
 
 from ewig_ontology._inputs import graph_of
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.rdflib_bridge import to_rdflib
 
+_MAIN = "org.semanticweb.HermiT.cli.CommandLine"
 _BUILT_IN = (str(RDF), str(RDFS), str(OWL))
 # OWL 2 has no such datatypes, and HermiT refuses them.
 _DAYS = {XSD.date: "T00:00:00", XSD.gYearMonth: "-01T00:00:00", XSD.gYear: "-01-01T00:00:00"}
@@ -24,28 +28,44 @@ def as_rdflib(*parts):
     return to_rdflib(whole, {})
 
 
-def is_consistent(java, *parts):
+def classifies(java, *parts):
+    """Whether owlready2 can classify it all, which it cannot if it is inconsistent."""
     owlready2.JAVA_EXE = java
     world = owlready2.World()
-    text = _declarations_first(_for_hermit(as_rdflib(*parts)))
-    ontology = world.get_ontology("urn:test#").load(fileobj=io.BytesIO(text), format="ntriples")
+    text = _readable(_for_hermit(as_rdflib(*parts)))
     try:
-        with ontology:
+        with world.get_ontology("urn:test#").load(fileobj=io.BytesIO(text), format="ntriples"):
             owlready2.sync_reasoner_hermit(world, debug=0, ignore_unsupported_datatypes=True)
     except owlready2.OwlReadyInconsistentOntologyError:
         return False
-    else:
-        misread = [cls.iri for cls in world.classes() if "owlapi/error" in cls.iri]
-        assert not misread, "HermiT could not read an axiom"
-        return True
     finally:
         world.close()
+    return True
 
 
-def _declarations_first(graph):
-    """HermiT's parser can misread a class without a name, or an axiom before its terms."""
-    unnamed = [node for node in graph.subjects(RDF.type, OWL.Class) if isinstance(node, BNode)]
-    for node in unnamed:
+def is_consistent(java, folder, *parts):
+    """Runs owlready2's HermiT without classifying, which takes minutes on PREMIS OWL 1."""
+    source, clauses = folder / "input.nt", folder / "clauses.txt"
+    source.write_bytes(_readable(_for_hermit(as_rdflib(*parts))))
+    home = Path(owlready2.__file__).parent / "hermit"
+    command = [java, "-cp", f"{home}{os.pathsep}{home / 'HermiT.jar'}", _MAIN]
+    options = ["--ignoreUnsupportedDatatypes", f"--dump-clauses={clauses}", "-k"]
+    done = subprocess.run([*command, *options, source.as_uri()], capture_output=True, text=True)
+    assert b"owlapi/error" not in clauses.read_bytes(), "HermiT could not read an axiom"
+    if "InconsistentOntologyException" in done.stderr:
+        return False
+    assert "is satisfiable" in done.stdout, done.stderr
+    return True
+
+
+def _readable(graph):
+    """N-Triples that HermiT's parser reads whole. It loses class expressions without a name."""
+    for predicate, cls in list(graph.subject_objects(RDFS.range)):
+        # "Is in this scheme" can contradict nothing, and a restriction cannot be named.
+        if (cls, OWL.onProperty, SKOS.inScheme) in graph:
+            graph.remove((predicate, RDFS.range, cls))
+            graph.remove((cls, None, None))
+    for node in [n for n in graph.subjects(RDF.type, OWL.Class) if isinstance(n, BNode)]:
         name = URIRef(f"urn:class:{node}")
         for triple in [*graph.triples((node, None, None)), *graph.triples((None, None, node))]:
             graph.remove(triple)

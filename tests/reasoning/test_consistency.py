@@ -8,7 +8,7 @@ from ewig_ontology.objects.matching import reachable
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import RDF_TYPE, is_iri
 from tests.conversion.converting import PREMIS1_EXAMPLE, converted, example_with, parsed
-from tests.reasoning.hermit import is_consistent
+from tests.reasoning.hermit import classifies, is_consistent
 from tests.samples import EXAMPLE, ID, ROOT
 
 GENERATED = ROOT / "ewig_ontology" / "generated"
@@ -20,10 +20,15 @@ NOTHING_IS_BOTH = "crm:E18_Physical_Thing owl:disjointWith crm:E28_Conceptual_Ob
 
 
 @pytest.fixture
-def consistent(program, monkeypatch):
+def java(program, monkeypatch):
     # Each run is too short to repay the optimising compiler.
     monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-    return lambda *parts: is_consistent(program("java"), *parts)
+    return program("java")
+
+
+@pytest.fixture
+def consistent(java, tmp_path):
+    return lambda *parts: is_consistent(java, tmp_path, *parts)
 
 
 @pytest.fixture(scope="module")
@@ -51,12 +56,12 @@ def axioms(set_id):
     return found
 
 
-def test_the_ontology_is_consistent_with_the_example(consistent):
-    assert consistent(ONTOLOGY, EXAMPLE)
+def test_the_ontology_is_consistent_with_the_example(java):
+    assert classifies(java, ONTOLOGY, EXAMPLE)
 
 
-def test_an_agent_cannot_be_both_a_person_and_an_organization(consistent):
-    assert not consistent(ONTOLOGY, example_with(":org a schema:Person ."))
+def test_an_agent_cannot_be_both_a_person_and_an_organization(java):
+    assert not classifies(java, ONTOLOGY, example_with(":org a schema:Person ."))
 
 
 def test_premis3_output_and_the_alignment_are_consistent(consistent, real, inputs):
