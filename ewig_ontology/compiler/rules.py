@@ -34,6 +34,8 @@ def rules_of_row(
     name = schema.curie(row.property)
     who, when = holders(schema, table, row), circumstances(schema, row)
     scope = f" on {who}{when}" if row.only else when
+    if row.selects_values():
+        scope = f" on {who}"
     must = _modal(row.severity)
 
     if row.min or row.strict_min:
@@ -44,8 +46,9 @@ def rules_of_row(
         yield rule("forbidden", "-forbidden", f"{name} is not allowed on {who}{when}", "Remove it.")
     if row.max == 1:
         yield rule("repeated", "-repeated", *_repeated_words(schema, table, row))
-    # Among a node's many types, only one that stands in place of a required term can be wrong.
-    extension = schema.extension(row) if row.min or not row.selects_values() else None
+    # A node has many types, so an optional field alone does not make any of them wrong.
+    optional_type = row.selects_values() and row.name and not row.min
+    extension = None if optional_type else schema.extension(row)
     if extension or (
         (row.kinds or row.schemes or row.tables or row.terms) and not row.selects_values()
     ):

@@ -50,7 +50,7 @@ class _Unread:
 
 
 def _local_types(resource: Resource, field: Field) -> list[Any]:
-    """The linked ones. Where a required term is lacking, a sole unlinked type must be it."""
+    """The linked ones. Where the term is lacking, a sole unlinked type must be it."""
     stored = resource._stored
     if stored is None:
         return []
@@ -59,6 +59,6 @@ def _local_types(resource: Resource, field: Field) -> list[Any]:
         return []
     types = [term for term in stored.graph.types(resource._node) if field.is_local(term)]
     linked = [term for term in types if stored.matcher.is_linked(term, field.row)]
-    if not (listed or linked) and field.required and len(types) == 1:
+    if not (listed or linked) and len(types) == 1:
         linked = types
     return list(map(as_rdflib, linked))

@@ -143,6 +143,8 @@ def test_the_enums_hold_the_terms_of_id_loc_gov(codes):
 def test_the_rights_statements_are_all_there(ontologies):
     statements = {s for s in ontologies.subjects(SKOS.notation) if s.startswith(EXTERNAL["rs"])}
     assert {term.iri for term in idlc.StandardRights} == statements
+    changed = max(ontologies.value(s, rdflib.DCTERMS.modified).value for s in statements)
+    assert idlc.StandardRights.source_date() == changed
 
 
 @pytest.mark.parametrize(
