@@ -3,24 +3,31 @@
 import tomllib
 import warnings
 
+import pytest
 from lxml import html
 
-from ewig_ontology import load, to_graph, validate
+from ewig_ontology import validate
+from ewig_ontology._inputs import graph_of
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.site.sampling import Sampler
 from tests.conftest import ROOT
 
 
+@pytest.fixture(scope="module")
 def examples(site):
+    return list(read_examples(site))
+
+
+def read_examples(site):
     for page in sorted([*site.glob("ontologies/**/*.html"), *site.glob("terms/**/*.html")]):
         blocks = html.parse(str(page)).xpath("//div[@class='tabbed-block']//code")
         if blocks:
             yield page.relative_to(site).as_posix(), *(block.text_content() for block in blocks)
 
 
-def test_each_example_says_the_same_in_turtle_jsonld_and_python(site, tmp_path, no_network):
+def test_each_example_says_the_same_in_turtle_jsonld_and_python(examples, tmp_path, no_network):
     seen, faults = set(), []
-    for page, turtle, jsonld, python in examples(site):
+    for page, turtle, jsonld, python in examples:
         seen.add(page)
         (tmp_path / "example.ttl").write_text(turtle, encoding="utf-8")
         (tmp_path / "example.jsonld").write_text(jsonld, encoding="utf-8")
@@ -28,9 +35,10 @@ def test_each_example_says_the_same_in_turtle_jsonld_and_python(site, tmp_path, 
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)
             exec(compile(python, page, "exec"), names)
-        assert len(names["graph"]) > 0
+        built = set(graph_of(names["graph"]))
+        assert built
         for file in ("example.ttl", "example.jsonld"):
-            if difference := set(to_graph(load(tmp_path / file))) ^ set(names["graph"]):
+            if difference := set(graph_of(tmp_path / file)) ^ built:
                 faults.append(f"{page}, {file}: {difference}")
     assert faults == []
     for term in SCHEMA.terms.values():
@@ -39,8 +47,8 @@ def test_each_example_says_the_same_in_turtle_jsonld_and_python(site, tmp_path, 
     assert len(seen) > sum(len(scheme.members) for scheme in SCHEMA.schemes.values())
 
 
-def test_each_example_of_a_whole_resource_is_valid(site, tmp_path):
-    whole = [(page, turtle) for page, turtle, _, python in examples(site) if "to_graph" in python]
+def test_each_example_of_a_whole_resource_is_valid(examples, tmp_path):
+    whole = [(page, turtle) for page, turtle, _, python in examples if "to_graph" in python]
     assert len(whole) > 12
     faults = []
     for page, turtle in whole:
