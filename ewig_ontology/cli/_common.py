@@ -1,7 +1,6 @@
 """Options and output that several commands share."""
 
 import os
-import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -11,6 +10,7 @@ import click
 
 from ewig_ontology.rdf.display import printable
 from ewig_ontology.rdf.files import is_same_file, write_atomically
+from ewig_ontology.rdf.sources import DEFAULT_BASE
 from ewig_ontology.rdf.syntaxes import Syntax
 
 _NOTES_OF_A_KIND = 5
@@ -45,7 +45,7 @@ def print_notes(notes: Iterable[str]) -> None:
     """A folder can give the same note for thousands of files, so only the first few are shown."""
     seen: Counter[str] = Counter()
     for note in notes:
-        kind = re.sub("<.*>", "", note.partition(": ")[2] or note)
+        kind = note.partition(": ")[2].partition(DEFAULT_BASE)[0] or note
         seen[kind] += 1
         if seen[kind] <= _NOTES_OF_A_KIND:
             click.echo(f"note: {printable(note)}", err=True)

@@ -10,7 +10,7 @@ from ewig_ontology._alignment import Mapping, MappingSet
 from ewig_ontology._artefacts import PROJECT_ADDRESS
 from ewig_ontology.compiler.names import checked_id
 from ewig_ontology.compiler.ontology import turtle_text
-from ewig_ontology.compiler.sources import Sources, Subject, expand
+from ewig_ontology.compiler.sources import Sources, Subject, expand, warn
 from ewig_ontology.phrases import listing
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, tagged
@@ -113,7 +113,8 @@ def _check_coverage(schema: Schema, subject: Subject, mappings: Sequence[Mapping
         if iri.startswith(covered) and term.kind != "scheme" and iri not in by_term
     ]
     if missing:
-        raise subject.error(f"add a mapping or a p:noMatch for {listing(missing, 'and')}")
+        # Only a warning, so that a new term can be built and tried before it is aligned.
+        warn(subject.error(f"warning: add a mapping or a p:noMatch for {listing(missing, 'and')}"))
 
 
 def _turtle(schema: Schema, alignments: Sequence[_Alignment]) -> str:

@@ -49,11 +49,7 @@ def emit_python(schema: Schema) -> dict[str, str]:
         files[f"{name}.py"] = render("enums.py.jinja", schemes=schemes)
     for name in builder_modules:
         module = _BuilderModule(schema, name)
-        classes = [
-            (t, module.base(t), list(module.fields(t)), module.has_local_types(t))
-            for t in tables
-            if t.module == name
-        ]
+        classes = [(t, module.base(t), list(module.fields(t))) for t in tables if t.module == name]
         files[f"{name}.py"] = render("classes.py.jinja", classes=classes, imports=module.imports())
     return files
 
@@ -67,29 +63,20 @@ class _BuilderModule:
         self.modules: set[str] = set()
         self.runtime = {"builder"}
         self.class_variables = False
-        self.local_types = False
 
     def imports(self) -> list[str]:
         lines = ["from typing import ClassVar", ""] if self.class_variables else []
         lines += [f"from ewig_ontology.generated import {name}" for name in sorted(self.modules)]
         runtime = "".join(f"    {name},\n" for name in sorted(self.runtime))
-        local_types = ["from ewig_ontology.objects.local_types import with_local_types"]
         return [
             *lines,
             "from ewig_ontology.generated.schema import SCHEMA",
             f"from ewig_ontology.objects.declarations import (\n{runtime})",
-            *(local_types if self.local_types else []),
         ]
 
     def base(self, table: Table) -> str:
         parent = python_parent(self.schema, table)
         return self._reference(parent) if parent else self._runtime("Resource")
-
-    def has_local_types(self, table: Table) -> bool:
-        rows = field_rows(self.schema, table).values()
-        found = any(row.selects_values() and self.schema.extension(row) for row in rows)
-        self.local_types |= found
-        return found
 
     def fields(self, table: Table) -> Iterator[_Field]:
         parent = python_parent(self.schema, table)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from ewig_ontology._artefacts import PROJECT_ADDRESS
 from ewig_ontology.errors import BuildError, ReadError
+from ewig_ontology.rdf.display import printable
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.reading import parse_into
 from ewig_ontology.rdf.sources import DEFAULT_BASE, open_source
@@ -34,6 +36,11 @@ _PREFIXES = {
 def expand(curie: str) -> str:
     prefix, name = curie.split(":")
     return _PREFIXES[prefix] + name
+
+
+def warn(fault: BuildError) -> None:
+    """Logging reaches standard error unasked and, unlike `warnings`, can never raise."""
+    logging.getLogger(__name__).warning("%s", printable(str(fault)))
 
 
 def raise_together(errors: Sequence[BuildError]) -> None:

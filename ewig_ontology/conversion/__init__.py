@@ -69,7 +69,7 @@ def convert(data: Data, to: Target | None = None, *, base: str | None = None) ->
 
     from ewig_ontology.conversion.pipeline import run
 
-    outcome = run(graph, "premis3" if to == "premis-xml" else to)
+    outcome = run(graph, to)
     notes = [*graph.notes, *outcome.notes()]
     if to != "premis-xml":
         return Conversion(outcome.ledger.graph, notes, outcome.conforms)

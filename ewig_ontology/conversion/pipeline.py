@@ -49,7 +49,7 @@ class Outcome(NamedTuple):
 
 
 def run(graph: Graph, model: str) -> Outcome:
-    """`model` is premis3, premis1 or crm."""
+    """`model` is premis3, premis1 or crm, or premis-xml for the PREMIS 3 to write it from."""
     ledger = Ledger(graph)
     with bulk_allocation():
         if right := fitting.respellings(graph):
@@ -60,9 +60,10 @@ def run(graph: Graph, model: str) -> Outcome:
             model == "premis1" and _is_premis1(ledger.graph)
         ):
             ledger.apply(from_premis1)
-        if changes := tidying.untidy(ledger.graph):
+        if changes := tidying.untidy(ledger.graph, sharpen=model != "premis-xml"):
             ledger.apply(partial(tidying.tidy, changes=changes))
-        left = _fit(ledger)
+        # XML can hold a faulty date or digest as text, and leaving it out would lose evidence.
+        left = fitting.misfits(ledger.graph) if model == "premis-xml" else _fit(ledger)
         if model in _FROM_HUB:
             ledger.apply(_FROM_HUB[model])
             left = _fit(ledger)

@@ -6,9 +6,10 @@ from ewig_ontology.conversion.dates import date_time, parse_moment
 from ewig_ontology.conversion.rewriting import Rewrite
 from ewig_ontology.conversion.terms import base_classes
 from ewig_ontology.generated.iris import PREMIS3, PROV, XSD
+from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.dates import format_date
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, Triple
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, Triple, text_of
 
 _RANGES = {
     PREMIS3.size: XSD.nonNegativeInteger,
@@ -18,14 +19,19 @@ _RANGES = {
     PROV.endedAtTime: XSD.dateTime,
     PROV.generatedAtTime: XSD.dateTime,
 }
+_PRECISIONS = {XSD.date: "day", XSD.dateTime: "second"}
 
 
-def untidy(graph: Graph) -> dict[Triple, list[Term]]:
-    """The statements to change, each with the values that take its place."""
+def untidy(graph: Graph, *, sharpen: bool) -> dict[Triple, list[Term]]:
+    """The statements to change, each with the values that take its place.
+
+    The ontology takes no year where it asks for a day. `sharpen` gives it the year's first day.
+    """
     changes: dict[Triple, list[Term]] = {}
     for predicate in _RANGES:
         for triple in map(graph.triple, graph.rows_with(predicate)):
-            if value := _in_range(predicate, triple[2]):
+            value = _in_range(predicate, triple[2])
+            if value and (sharpen or not _is_coarse(triple)):
                 changes[triple] = [value]
     for cls, nodes in graph.subjects_by_object(RDF_TYPE).items():
         for base in base_classes(cls):
@@ -40,8 +46,21 @@ def tidy(rewrite: Rewrite, changes: dict[Triple, list[Term]]) -> None:
         subject, predicate, old = triple
         for value in changes.get(triple, [old]):
             rewrite.write(subject, predicate, value, triple)
-            if isinstance(old, Literal) and isinstance(value, Literal) and old.text != value.text:
-                rewrite.remarks["a date or number was rewritten to fit its datatype"] += 1
+            if value != old and _is_coarse(triple):
+                name = SCHEMA.curie(predicate)
+                note = Literal(f"{name} was given as {text_of(old)}")
+                rewrite.write(subject, PREMIS3.note, note, triple)
+                rewrite.remarks[f"{name} was fitted to its datatype; a note has the original"] += 1
+            elif isinstance(old, Literal) and old.text != text_of(value):
+                rewrite.remarks["a date or number was respelt to fit its datatype"] += 1
+
+
+def _is_coarse(triple: Triple) -> bool:
+    """It is a date with another precision than its property's datatype has."""
+    _, predicate, value = triple
+    wanted = _PRECISIONS.get(_RANGES.get(predicate, ""))
+    period = parse_moment(value) if wanted else None
+    return period is not None and (period.precision != wanted or "/" in text_of(value))
 
 
 def _in_range(predicate: str, value: Term) -> Literal | None:

@@ -14,7 +14,6 @@ from ewig_ontology.objects.declarations import (
     builder,
     empty,
 )
-from ewig_ontology.objects.local_types import with_local_types
 
 __all__ = [
     "Agent",
@@ -229,7 +228,6 @@ class IntellectualEntity(Object):
     """Registry entries that tell what it works with. (environmentRegistryRole:com)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-environment")
 class Environment(IntellectualEntity):
     """Software or hardware that objects depend on: an intellectual entity with a function."""
@@ -321,7 +319,6 @@ class Identifier(Resource):
     """Remarks, in words. (premis3:note)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-policy")
 class PreservationPolicy(Resource):
     """A preservation level: how much care an object is to get."""
@@ -339,7 +336,6 @@ class PreservationPolicy(Resource):
     """Documents that say more about it. (premis3:documentation)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-significant-properties")
 class SignificantProperties(PreservationPolicy):
     """A property of an object that preservation actions must keep. Its value is stated on the
@@ -349,7 +345,6 @@ class SignificantProperties(PreservationPolicy):
     """The IRI of the property to keep, or the property in words. (rdf:value)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-fixity")
 class Fixity(Resource):
     """A digest of an object's bytes, with the algorithm that gave it."""
@@ -393,7 +388,6 @@ class FileFormat(Resource):
     """Remarks, in words. (premis3:note)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-inhibitor")
 class Inhibitor(Resource):
     """Encryption or a password that blocks some use of an object."""
@@ -408,7 +402,6 @@ class Inhibitor(Resource):
     """The key or password that lifts it. (premis3:key)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-storage")
 class StorageLocation(Resource):
     """Where one copy of an object is kept, and on what."""
@@ -423,7 +416,6 @@ class StorageLocation(Resource):
     """What the copy is written on. (premis3:medium)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-signature")
 class Signature(Resource):
     """A digital signature, with what is needed to verify it."""
@@ -566,7 +558,6 @@ class Dependency(Resource):
     """Remarks, in words. (premis3:note)"""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-event")
 class Event(Resource):
     """Something that was done to objects, such as an ingest or a fixity check."""
@@ -778,7 +769,6 @@ class InstitutionalPolicy(RightsBasis):
     """The archive's own decision as the ground of rights."""
 
 
-@with_local_types
 @builder(SCHEMA, "premis-rights-status")
 class RightsStatus(Resource):
     """How a rights basis bears on one object, and for how long."""

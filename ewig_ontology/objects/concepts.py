@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+import sys
 import warnings
 from collections.abc import Callable
 from datetime import date
 from enum import Enum
-from functools import cache, total_ordering
+from functools import cache
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from ewig_ontology.errors import InvalidValueError, NotFoundError
@@ -48,12 +49,21 @@ def label_key(text: str) -> str:
     return re.sub(r"[\W_]+", "", text).casefold()
 
 
-def warn_if_deprecated(schema: Schema, iri: str, stacklevel: int) -> None:
+def warn_if_deprecated(schema: Schema, iri: str) -> None:
     term = schema.terms[iri]
     if term.deprecated:
         instead = f"; use {schema.curie(term.successor)}" if term.successor else ""
         message = f"{schema.curie(iri)} is deprecated{instead}"
-        warnings.warn(message, DeprecationWarning, stacklevel=stacklevel + 1)
+        warnings.warn(message, DeprecationWarning, stacklevel=_distance_to_user())
+
+
+def _distance_to_user() -> int:
+    """Python hides a DeprecationWarning that names a line of a library."""
+    frame, level = sys._getframe(1), 1
+    libraries = ("ewig_ontology.", "rdflib.", "dataclasses")
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(libraries):
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 class Concept(Enum):
@@ -129,15 +139,26 @@ class Concept(Enum):
         return str(self)
 
 
-@total_ordering
 class OrderedConcept(Concept):
     """A term of a vocabulary whose order means something. Terms compare by that order."""
 
     def __lt__(self, other: Self) -> bool:
+        return self._steps_to(other) > 0
+
+    def __le__(self, other: Self) -> bool:
+        return self._steps_to(other) >= 0
+
+    def __gt__(self, other: Self) -> bool:
+        return self._steps_to(other) < 0
+
+    def __ge__(self, other: Self) -> bool:
+        return self._steps_to(other) <= 0
+
+    def _steps_to(self, other: Self) -> int:
         if type(other) is not type(self):
-            return NotImplemented
+            raise TypeError(f"{self} and {other!r} are not in one order")
         members = list(type(self))
-        return members.index(self) < members.index(other)
+        return members.index(other) - members.index(self)
 
 
 def _primary(language: str) -> str:

@@ -73,7 +73,7 @@ class Field:
         if self.required and not values:
             raise FieldError(f"{self.label} is required, and takes {self.expected()}")
         if self.deprecated and values:
-            warn_if_deprecated(self.schema, self.row.property, stacklevel=3)
+            warn_if_deprecated(self.schema, self.row.property)
         return values
 
     def accept(self, value: object) -> Any:
@@ -82,7 +82,7 @@ class Field:
         if self.row.schemes:
             concept = value if isinstance(value, Concept) else concept_at(value)
             if isinstance(concept, self.enums):
-                warn_if_deprecated(self.schema, concept.value, stacklevel=4)
+                warn_if_deprecated(self.schema, concept.value)
                 return concept
         if self.extension:
             # A plain Resource brings the statements that link it to the scheme.

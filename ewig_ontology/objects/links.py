@@ -107,11 +107,15 @@ def assign(resource: ResourceBase, field: Field, value: object, *, replace: bool
 
 
 def connect(resource: ResourceBase, field: Field, values: list[Any]) -> None:
+    linked_back = set()
     for other, counterpart in _counterparts(resource, field, values):
         if counterpart.many or not current(other, counterpart):
             _include(other, counterpart, resource)
-        elif field.many and resource not in current(other, counterpart):
-            # It names another holder. This one's embargo holds all the same, so leave a way back.
+        if counterpart.many or resource in current(other, counterpart):
+            linked_back.add(other)
+    for other in values if field.many and field.inverse in resource._upward else ():
+        if isinstance(other, ResourceBase) and other not in linked_back:
+            # It cannot name this holder, whose embargo holds all the same. So leave a way back.
             other.__dict__["_listed_by"] = {**(other._listed_by or {}), resource: field.name}
             Revision.number += 1
             if other._stored:
@@ -119,7 +123,7 @@ def connect(resource: ResourceBase, field: Field, values: list[Any]) -> None:
 
 
 def unnamed_holders(resource: ResourceBase) -> Iterator[ResourceBase]:
-    """The objects that list it as a member, though it names another."""
+    """The objects that list it as a member, though it does not name them."""
     for holder, name in (resource._listed_by or {}).items():
         if holder.__dict__[name]._holds(resource):
             yield holder
@@ -153,12 +157,14 @@ def _family(resource: ResourceBase, *, upward: bool) -> set[ResourceBase]:
     found, pending = {resource}, [resource]
     while pending:
         member = pending.pop()
+        related: list[Any] = list(unnamed_holders(member)) if upward else []
         for field in member._fields.values():
             if (field.row.property if upward else field.inverse) in member._upward:
-                for other in current(member, field):
-                    if isinstance(other, ResourceBase) and other._upward and other not in found:
-                        found.add(other)
-                        pending.append(other)
+                related += current(member, field)
+        for other in related:
+            if isinstance(other, ResourceBase) and other._upward and other not in found:
+                found.add(other)
+                pending.append(other)
     return found
 
 

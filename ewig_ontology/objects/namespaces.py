@@ -29,7 +29,7 @@ else:
                 close = get_close_matches(name, cls._extras, n=1)
                 hint = f"; did you mean {close[0]!r}?" if close else ""
                 raise AttributeError(f"{cls.__name__} has no term {name!r}{hint}")
-            warn_if_deprecated(cls._schema, iri, stacklevel=3)
+            warn_if_deprecated(cls._schema, iri)
             return URIRef(iri)
 
         def __dir__(cls) -> list[str]:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ewig_ontology.errors import InvalidValueError
 from ewig_ontology.objects import links
 from ewig_ontology.objects.base import BUILDERS, ResourceBase
-from ewig_ontology.objects.codecs import Translations
+from ewig_ontology.objects.codecs import Translations, as_rdflib
 from ewig_ontology.objects.fields import Field
 from ewig_ontology.objects.matching import Matcher
 from ewig_ontology.objects.resource import Resource
@@ -92,7 +92,7 @@ class StoredGraph:
     def read_extra(self, resource: ResourceBase) -> dict[str, tuple[Term | ResourceBase, ...]]:
         extra: dict[str, list[Term | ResourceBase]] = {}
         for predicate, term in self.graph.description(resource._node):
-            if _is_extra(resource, predicate, term) and term not in self.removed:
+            if self._is_extra(resource, predicate, term) and term not in self.removed:
                 value = self.view(term) if isinstance(term, str) and is_blank(term) else term
                 extra.setdefault(predicate, []).append(value)
         return {predicate: tuple(values) for predicate, values in extra.items()}
@@ -113,7 +113,7 @@ class StoredGraph:
             owned = [
                 row
                 for row in self._rows(resource, [predicate])
-                if _is_extra(resource, predicate, self.graph.object_column[row])
+                if self._is_extra(resource, predicate, self.graph.object_column[row])
             ]
             self._compare(edit, owned, predicate, terms, lambda term: [term])
         return edit
@@ -122,12 +122,13 @@ class StoredGraph:
         self, edit: Edit, resource: ResourceBase, field: Field, *, replace: bool
     ) -> None:
         values = links.current(resource, field)
-        owned = [
-            row
-            for row in self._rows(resource, field.row.properties())
-            if (replace and not field.row.selects_values())
-            or self._decode(field, self.graph.object_column[row]) is not None
-        ]
+        owned_terms = {
+            term
+            for term in self._stated(resource, field)
+            if replace or self._decode(field, term) is not None
+        }
+        rows = self._rows(resource, field.row.properties())
+        owned = [row for row in rows if self.graph.object_column[row] in owned_terms]
 
         def spellings(term: Term) -> Iterable[Term | ResourceBase]:
             """A literal whose value is still wanted keeps the spelling that it had."""
@@ -170,7 +171,25 @@ class StoredGraph:
             for term in self.graph.objects(resource._node, predicate)
             if term not in self.removed
         )
-        return [t for t in terms if not field.row.selects_values() or field.decode(t) is not None]
+        return self._own_types(field, list(terms)) if field.row.selects_values() else list(terms)
+
+    def _own_types(self, field: Field, types: list[Term]) -> list[Term]:
+        """The listed ones, and an archive's own. Failing those, a sole unlinked type must be it."""
+        listed = [term for term in types if field.decode(term) is not None]
+        if listed and not field.many:
+            return listed
+        local = list(filter(field.is_local, types))
+        linked = [term for term in local if self.matcher.is_linked(term, field.row)]
+        return listed + linked or (local if len(local) == 1 else [])
+
+    def _is_extra(self, resource: ResourceBase, predicate: str, term: Term) -> bool:
+        if (predicate, term) in (*resource._fixed, *resource._borrowed_types):
+            return False
+        return not any(
+            predicate in field.row.properties()
+            and (predicate != RDF_TYPE or term in self._stated(resource, field))
+            for field in resource._fields.values()
+        )
 
     def _fits(self, field: Field, node: Node) -> bool:
         if field.links_to_anything:
@@ -183,6 +202,8 @@ class StoredGraph:
                 return self.view(term, cls)
             if field.links_to_anything and (is_blank(term) or self.graph.describes(term)):
                 return self.view(term)
+        if field.row.selects_values() and field.is_local(term):
+            return as_rdflib(term)
         return field.decode(term)
 
 
@@ -194,16 +215,6 @@ def _encoded(field: Field, value: object, written: Term | None) -> Iterable[Term
         if written is None:
             raise
         return [written]
-
-
-def _is_extra(resource: ResourceBase, predicate: str, term: Term) -> bool:
-    if (predicate, term) in (*resource._fixed, *resource._borrowed_types):
-        return False
-    return not any(
-        predicate in field.row.properties()
-        and (predicate != RDF_TYPE or field.decode(term) is not None)
-        for field in resource._fields.values()
-    )
 
 
 def _join_languages(values: list[Any]) -> list[Any]:

@@ -1,21 +1,22 @@
 """Finds unknown, nearly right and deprecated terms."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
+from functools import cache
+from itertools import compress, count
 
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.display import show_term
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term
+from ewig_ontology.rdf.terms import RDF_TYPE
 from ewig_ontology.validation.faults import Fault, Guess
 from ewig_ontology.validation.guessing import Split, closest, known_hosts, split, terms_in
 
 
 def term_faults(graph: Graph) -> Iterator[Fault]:
     """One fault for each use. They are counted up by term and file later."""
-    values = set(graph.object_column)
-    iris = {value if isinstance(value, str) else value.datatype for value in values}
-    iris.update(graph.rows_by_predicate())
+    used = [value if isinstance(value, str) else value.datatype for value in graph.object_column]
+    iris = {*used, *graph.rows_by_predicate()}
     suspects = {
         iri: parts
         for iri in sorted(filter(known_hosts().match, iris))
@@ -23,16 +24,29 @@ def term_faults(graph: Graph) -> Iterator[Fault]:
     }
     if not suspects:
         return
-    uses = _uses(graph, suspects)
+    uses = _uses(graph, used, suspects)
     siblings = _sibling_namespaces(suspects)
     for iri, parts in suspects.items():
         first = uses[iri][0]
         rule_id, message, guess = _judge(iri, parts, _role(graph, first, iri), siblings)
         for row in uses[iri]:
             subject, predicate, value = graph.triple(row)
-            yield Fault(
-                SCHEMA.rules[rule_id], subject, predicate, value, [row], message, guess, iri
-            )
+            if (predicate, iri) not in _asked_for():
+                rule = SCHEMA.rules[rule_id]
+                yield Fault(rule, subject, predicate, value, [row], message, guess, iri)
+
+
+@cache
+def _asked_for() -> set[tuple[str, str]]:
+    """An old model may demand a scheme that has since been deprecated, as PREMIS OWL 1 does."""
+    return {
+        (row.property, iri)
+        for table in SCHEMA.tables.values()
+        for row in table.rows
+        for scheme in row.schemes
+        if scheme in SCHEMA.terms and SCHEMA.terms[scheme].deprecated
+        for iri in SCHEMA.schemes[scheme].members
+    }
 
 
 def _suspect(iri: str) -> Split | None:
@@ -42,14 +56,10 @@ def _suspect(iri: str) -> Split | None:
     return parts if parts and (parts.namespace.complete or not parts.exact) else None
 
 
-def _uses(graph: Graph, suspects: dict[str, Split]) -> dict[str, list[int]]:
-    uses: defaultdict[str, list[int]] = defaultdict(list)
-    for iri in suspects:
-        uses[iri] += graph.rows_with(iri)
-    for row, value in enumerate(graph.object_column):
-        used: Term = value.datatype if isinstance(value, Literal) else value
-        if isinstance(used, str) and used in suspects:
-            uses[used].append(row)
+def _uses(graph: Graph, used: list[str], suspects: dict[str, Split]) -> dict[str, list[int]]:
+    uses = {iri: list(graph.rows_with(iri)) for iri in suspects}
+    for row in compress(count(), map(suspects.__contains__, used)):
+        uses[used[row]].append(row)
     return {iri: sorted(rows) for iri, rows in uses.items()}
 
 

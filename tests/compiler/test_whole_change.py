@@ -10,7 +10,6 @@ from tests.compiler.projects import (
     add_status,
     add_term,
     copy_project,
-    edit,
     generated_files,
     run_ewig,
     run_python,
@@ -21,15 +20,7 @@ EWIG = "http://ewig.zib.de/ontologies/ewig#"
 STATUS = "http://ewig.zib.de/ontologies/vocab/status#"
 
 
-def leave_unmapped(root):
-    """An alignment that covers EWIG says of every term what it matches, or that nothing does."""
-    row = f'[ p:from <{EWIG}shelfMark>, <{STATUS}on-hold> ; p:noMatch true ; p:reason "New." ]'
-    for path in (root / "ontology" / "alignments").glob("ewig-*.ttl"):
-        edit(path, "p:mappings (", f"p:mappings ( {row}")(root)
-
-
 CHANGE = together(
-    leave_unmapped,
     add_term("shelfMark"),
     add_row('p:property ewig:shelfMark ; p:name "shelf_mark" ; p:value value:text ; p:max 1'),
     add_status("on-hold"),
@@ -125,12 +116,7 @@ def test_a_deprecated_term_warns_in_python(facts, use, message):
     assert [warning[:2] for warning in facts[use]] == [["DeprecationWarning", message]]
 
 
-_MISATTRIBUTED = pytest.mark.xfail(reason="builders name a line of their own", strict=True)
-
-
-@pytest.mark.parametrize(
-    "use", ["namespace", *(pytest.param(use, marks=_MISATTRIBUTED) for use in ("field", "concept"))]
-)
+@pytest.mark.parametrize("use", ["namespace", "field", "concept"])
 def test_the_warning_names_the_callers_line(facts, use):
     """By default Python hides a DeprecationWarning that names a line of a library."""
     assert facts[use][0][2] == "caller.py"

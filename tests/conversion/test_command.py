@@ -88,3 +88,19 @@ def test_from_python():
     assert isomorphic(convert(document).to_graph(), convert(EXAMPLE).to_graph())
     with pytest.raises(EwigError, match="choose premis3"):
         convert(document, "mods")
+
+
+def test_a_coarse_date_is_never_sharpened_without_a_trace(ewig, tmp_path):
+    source = tmp_path / "status.ttl"
+    source.write_text(
+        "@prefix premis3: <http://www.loc.gov/premis/rdf/v3/> ."
+        "<urn:x:file> a premis3:File ; premis3:rightsStatus <urn:x:status> ."
+        '<urn:x:status> a premis3:RightsStatus ; premis3:determinationDate "2015" ;'
+        "    premis3:basis <urn:x:basis> ."
+        "<urn:x:basis> a premis3:Copyright ."
+    )
+    as_rdf = ewig("convert", source, "--to", "premis3", "-o", "-")
+    assert '"premis3:determinationDate was given as 2015"' in as_rdf.stdout
+    assert "a note has the original" in as_rdf.stderr
+    as_xml = ewig("convert", source, "--to", "premis-xml", "-o", "-").stdout
+    assert "DeterminationDate>2015<" in as_xml

@@ -68,18 +68,28 @@ def test_the_turtle_states_each_match_and_no_other(ewig, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("p:from stage:backlog ;", "p:from dcterms:title ;", "p:noMatch for stage:backlog"),
         ("p:from stage:backlog ;", "p:from stage:backlog, stage:ingest ;", "contradict"),
         ("skos:closeMatch eventType:ing", "skos:closematch eventType:ing", "no meaning"),
         ("skos:closeMatch eventType:ing", "skos:closeMatch <urn:x:ing>", "in no ontology"),
     ],
 )
 def test_a_broken_alignment_stops_the_build(tmp_path, old, new, message):
+    with pytest.raises(BuildError, match=rf"ewig-idlc.ttl:\d+: .*{message}"):
+        emit_edited(tmp_path, old, new)
+
+
+def test_a_term_without_a_mapping_gets_a_warning_and_ours_get_none(tmp_path, caplog):
+    emit_mappings(SCHEMA, read_sources(ROOT))
+    assert caplog.messages == []
+    emit_edited(tmp_path, "p:from stage:backlog ;", "p:from dcterms:title ;")
+    assert "p:noMatch for stage:backlog" in caplog.text
+
+
+def emit_edited(tmp_path, old, new):
     for folder in ("ontology/alignments", "vocabularies"):
         (tmp_path / folder).mkdir(parents=True)
     shutil.copy(ROOT / "vocabularies" / "stage.ttl", tmp_path / "vocabularies")
     name = "ontology/alignments/ewig-idlc.ttl"
     text = (ROOT / name).read_text(encoding="utf-8")
     (tmp_path / name).write_text(text.replace(old, new), encoding="utf-8")
-    with pytest.raises(BuildError, match=rf"ewig-idlc.ttl:\d+: .*{message}"):
-        emit_mappings(SCHEMA, read_sources(tmp_path))
+    emit_mappings(SCHEMA, read_sources(tmp_path))

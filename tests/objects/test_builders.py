@@ -182,18 +182,24 @@ class TestMembership:
             )
         assert built.package.members == [built.entity]
 
-    def test_a_collection_may_list_a_package_of_a_transfer(self, built):
-        collection = ArchivalCollection(**built.basics, members=[built.package])
+    @pytest.mark.parametrize("name", ["package", "transfer"])
+    def test_a_collection_is_reached_from_a_member_that_cannot_name_it(self, built, name):
+        member = getattr(built, name)
+        collection = ArchivalCollection(**built.basics, members=[member])
         assert built.package.member_of is built.transfer
         assert validate(collection).findings == []
-        assert (collection.iri, PCDM.hasMember, built.package.iri) in to_graph(built.transfer)
+        assert (collection.iri, PCDM.hasMember, member.iri) in to_graph(built.transfer)
         collection.members.clear()
         assert (collection.iri, None, None) not in to_graph(built.transfer)
 
     def test_a_package_cannot_contain_itself(self, built):
         outer = ArchivalCollection(**built.basics)
         inner = ArchivalCollection(**built.basics, member_of=outer)
+        named = ArchivalCollection(**built.basics, member_of_aic=[inner])
+        listed = ArchivalCollection(**built.basics, member_of=ArchivalCollection(**built.basics))
+        named.members.append(listed)
         for close_circle in (
+            lambda: ArchivalCollection(**built.basics, member_of=listed, members=[outer]),
             lambda: inner.members.append(outer),
             lambda: setattr(outer, "member_of", outer),
             lambda: outer.member_of_aic.append(inner),

@@ -5,7 +5,7 @@ from datetime import timedelta, timezone
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from rdflib import Literal, URIRef
 
@@ -49,7 +49,7 @@ def values_for(field, made):
     return st.lists(one, min_size=field.required, max_size=2) if field.many else one
 
 
-@settings(max_examples=25)
+@settings(max_examples=25, phases=[Phase.generate])  # shrinking would take minutes
 @given(st.data())
 def test_whatever_the_builders_accept_conforms_and_reads_back(data):
     made = []

@@ -1,11 +1,8 @@
 """Checks the sources against the SKOS integrity conditions and the vocabulary checklists."""
 
-import logging
-
 from ewig_ontology.compiler.lint import references, shapes, skos, values, wording
 from ewig_ontology.compiler.lint.scope import Fault, Scope
-from ewig_ontology.compiler.sources import Sources, raise_together
-from ewig_ontology.rdf.display import printable
+from ewig_ontology.compiler.sources import Sources, raise_together, warn
 
 _CHECKS = (*shapes.CHECKS, *skos.CHECKS, *wording.CHECKS, *references.CHECKS, *values.CHECKS)
 
@@ -24,7 +21,5 @@ def lint_sources(sources: Sources) -> None:
         if fault.severity == "error":
             errors.append(sources.error(fault.row, cause))
         else:
-            # Logging reaches standard error unasked and, unlike `warnings`, can never raise.
-            text = str(sources.error(fault.row, f"warning: {cause}"))
-            logging.getLogger(__name__).warning("%s", printable(text))
+            warn(sources.error(fault.row, f"warning: {cause}"))
     raise_together(errors)
