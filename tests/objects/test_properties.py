@@ -21,7 +21,9 @@ texts = st.text(max_size=8)
 zones = st.timedeltas(timedelta(hours=-23), timedelta(hours=23)).map(timezone)
 PLAIN = {
     "text": texts | st.dictionaries(st.sampled_from(["", "de", "en-GB"]), texts, min_size=1),
-    "iri": st.sampled_from(["urn:x:1", URIRef("https://example.org/ü?a#b")]),
+    # Each IRI is new: what a bare IRI stands for, only `dump` can tell.
+    "iri": st.uuids().map(lambda id_: id_.urn)
+    | st.uuids().map(lambda id_: URIRef(f"https://example.org/ü?a#{id_}")),
     "size": st.integers(0, 2**63 - 1),
     "date": st.dates()
     | st.datetimes(timezones=st.none() | zones)

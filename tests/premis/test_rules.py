@@ -124,7 +124,7 @@ CASES = {
     INGEST + "premis3:outcome eventOutcome:ok": ["premis-event-outcomes"],
     INGEST + 'premis3:outcome "success"': ["premis-event-outcomes"],
     ":x a premis3:Rule ; premis3:act actionsGranted:use": ["deprecated-term"],
-    ":x a premis:RightsGranted ; premis:hasAct actionsGranted:mig": [],
+    ":x a premis:RightsGranted ; premis:hasAct actionsGranted:mig": ["premis1-grant-has-term-of-grant-missing"],
     ":x a premis3:Rule ; premis3:act softwareType:ren": ["premis-rule-acts"],
 }  # fmt: skip
 
