@@ -79,7 +79,7 @@ class _Bag:
         """It shows a file that was lost together with its line in the manifest."""
         oxum = self._tag("bag-info.txt", "Payload-Oxum")
         size, count = sum(self.tree.files[path].size for path in self.payload), len(self.payload)
-        if oxum and oxum != f"{size}.{count}":
+        if oxum and not re.fullmatch(rf"0*{size}\.0*{count}", oxum):
             actual = f"{counted(size, 'byte')} in {counted(count, 'file')}"
             message = f"Payload-Oxum is {excerpt(oxum)}, but the bag holds {actual}"
             self.log.error("delivery-bag", message, self.tree.place("bag-info.txt"))

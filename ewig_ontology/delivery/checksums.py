@@ -12,6 +12,7 @@ from ewig_ontology.objects.concepts import label_key
 
 SHA256 = "sha256"
 _SUMS = {"crc32": zlib.crc32, "adler32": zlib.adler32}
+_FAMILIES = ("sha", "sha2")
 _BY_LENGTH = {32: "md5", 40: "sha1", 64: SHA256, 96: "sha384", 128: "sha512"}
 
 
@@ -32,9 +33,10 @@ class Claim(NamedTuple):
     @property
     def algorithm(self) -> str | None:
         """The name for `new_hasher`, or None if the checksum cannot be verified."""
-        if not self.stated_algorithm:
+        name = label_key(self.stated_algorithm)
+        if not self.stated_algorithm or name in _FAMILIES:
             return _BY_LENGTH.get(len(self.digest))
-        return _algorithms().get(label_key(self.stated_algorithm))
+        return _algorithms().get(re.sub(r"^sha2(?=\d{3}$)", "sha", name))
 
     def agrees_with(self, hexdigest: str) -> bool:
         stated = re.sub(r"^0x|\s", "", self.digest.lower())

@@ -35,45 +35,71 @@ class Listing(NamedTuple):
 
 def read_mets(tree: Tree, top: str, package: Package, format_iri: str, log: Log) -> Listing:
     """An empty listing if the package's metadata file is of another kind."""
-    with tree.open(package.metadata) as file:
-        head = file.read(_HEAD_BYTES).replace(b"\0", b"")
-    if not re.search(r"(?i)\bmets", format_iri) and not (
-        re.match(rb"[\s\x80-\xff]*<", head) and re.search(_METS_ROOT, head)
-    ):
+    if not re.search(r"(?i)\bmets", format_iri) and not _looks_like_mets(tree, package.metadata):
         return Listing([], [])
-    with errors_in(tree.place(package.metadata)):
-        mets = parse_mets(tree.read(package.metadata))
-    notes = mets.notes
-    if not mets.root.children:
-        notes.append("this is not METS, so no file list or page order was read")
-    if mets.has_premis_digests:
-        notes.append("the digests in its PREMIS metadata are unverified")
+    claims: list[Claim] = []
+    sequences: list[list[Page]] = []
+    listed: set[str] = set()
+    has_files = False
+    sources = [package.metadata]
+    for source in sources:  # It grows by each METS file that one of them points to.
+        root, notes = _parse(tree, source)
+        matcher = _Matcher(tree, top, package, source, log)
+        paths = matcher.match_all(root)
+        sources += [path for path in matcher.further_mets(root) if path not in sources]
+        if source == package.metadata:
+            sequences = page_sequences(root, paths, notes)
+        else:
+            notes.append("its files were checked, but its structure is not carried over")
+        log.notes += [f"{source}: {note}" for note in notes]
+        for remark, names in matcher.remarks.items():
+            log.note_all(f"{source}: {remark}", names)
+        claims += matcher.claims
+        listed |= matcher.listed
+        has_files |= bool(root.all("file"))
+    if has_files:
+        unlisted = _content(package) - listed - set(sources)
+        log.note_all(f"{package.metadata}: delivered but not listed", sorted(unlisted))
+    return Listing(claims, sequences)
 
-    matcher = _Matcher(tree, top, package, log)
-    paths = matcher.match_all(mets.root)
-    sequences = page_sequences(mets.root, paths, notes)
-    log.notes += [f"{package.metadata}: {note}" for note in notes]
-    for remark, names in matcher.remarks.items():
-        log.note_all(f"{package.metadata}: {remark}", names)
-    return Listing(matcher.claims, sequences)
+
+def _looks_like_mets(tree: Tree, path: str) -> bool:
+    with tree.open(path) as file:
+        head = file.read(_HEAD_BYTES).replace(b"\0", b"")
+    return bool(re.match(rb"[\s\x80-\xff]*<", head) and re.search(_METS_ROOT, head))
+
+
+def _parse(tree: Tree, path: str) -> tuple[Element, list[str]]:
+    with errors_in(tree.place(path)):
+        mets = parse_mets(tree.read(path))
+    if not mets.root.children:
+        mets.notes.append("this is not METS, so no file list or page order was read")
+    if mets.has_wrapped_digests:
+        mets.notes.append("the digests in its PREMIS metadata are unverified")
+    return mets.root, mets.notes
+
+
+def _content(package: Package) -> set[str]:
+    return {path for path, use in package.files.items() if use is Use.INTELLECTUAL_ENTITY}
 
 
 class _Matcher:
-    def __init__(self, tree: Tree, top: str, package: Package, log: Log) -> None:
+    def __init__(self, tree: Tree, top: str, package: Package, source: str, log: Log) -> None:
         self.tree = tree
         self.top = top
         self.package = package
+        self.source = source
         self.log = log
         self.claims: list[Claim] = []
         self.remarks: defaultdict[str, list[str]] = defaultdict(list)
-        self._listed: set[str] = set()
+        self.listed: set[str] = set()
         self._origins: dict[str, str] = {}
 
     def match_all(self, root: Element) -> dict[str, str]:
         """The content file for each file ID that names one."""
         files = root.all("file")
         paths: dict[str, str] = {}
-        content = {p for p, use in self.package.files.items() if use is Use.INTELLECTUAL_ENTITY}
+        content = _content(self.package)
         packed = {id(inner) for file in files for inner in file.all("file")}
         for file in files:
             locations = [child for child in file.children if child.name == "FLocat"]
@@ -84,18 +110,31 @@ class _Matcher:
             # Without a checksum, this is often a key in a catalogue and no file's name.
             if reference.get("CHECKSUM") or self._resolve(_address(reference)):
                 self._match(reference, [reference], is_packed=False)
-        self.remarks["points to further METS, which is not read"] += map(_address, root.all("mptr"))
-        if files:
-            self.remarks["delivered but not listed"] += sorted(content - self._listed)
         return paths
+
+    def further_mets(self, root: Element) -> list[str]:
+        """Those in the package. E-ARK lists each representation's files in a METS of its own."""
+        found = []
+        for address in map(_address, root.all("mptr")):
+            path = self._resolve(address)
+            if path and path in self.package.files and _looks_like_mets(self.tree, path):
+                found.append(path)
+            else:
+                self.remarks["points to further METS, which is not read"].append(address)
+        return list(dict.fromkeys(found))
 
     def _match(self, entry: Element, locations: list[Element], *, is_packed: bool) -> list[str]:
         """Several locations are copies of one file: one must be there, and each must be right."""
         locations = list(filter(_address, locations))
         local = [location for location in locations if not _is_remote(location)]
-        found = [path for location in local if (path := self._resolve(_address(location)))]
-        for path in found:
-            self._check(entry, path)
+        found = []
+        for location in locations:
+            # A path that names a delivered file is one, whatever LOCTYPE says.
+            if path := self._resolve(_address(location)):
+                found.append(path)
+                self._check(entry, path)
+                if location is not entry:
+                    self._check(location, path)
         if found:
             return found
         if is_packed or not locations or any(map(self._leads_into_file, local)):
@@ -104,13 +143,13 @@ class _Matcher:
             self.remarks[_ELSEWHERE].append(_address(locations[0]))
         else:
             message = self._absence(_address(local[0]))
-            place = self.tree.place(self.package.metadata)
+            place = self.tree.place(self.source)
             self.log.error("delivery-missing-file", message, place, local[0].line)
         return []
 
     def _check(self, entry: Element, path: str) -> None:
-        self._listed.add(path)
-        source, size = self.package.metadata, self.tree.files[path].size
+        self.listed.add(path)
+        source, size = self.source, self.tree.files[path].size
         if digest := entry.get("CHECKSUM"):
             self.claims.append(Claim(path, entry.get("CHECKSUMTYPE"), digest, source, entry.line))
             self.remarks[_UNTYPED] += [] if entry.get("CHECKSUMTYPE") else [path]
@@ -120,6 +159,8 @@ class _Matcher:
             self.log.error("delivery-size", message, self.tree.place(path))
 
     def _resolve(self, address: str) -> str | None:
+        if _REMOTE.match(address):
+            return None
         for spelling in _spellings(address):
             is_absolute = _ABSOLUTE.match(spelling)
             for wanted in self._tails(spelling) if is_absolute else [self._joined(spelling)]:
@@ -139,7 +180,7 @@ class _Matcher:
         return bool(archive and self._resolve(archive[1]))
 
     def _joined(self, relative: str) -> str:
-        folder = posixpath.dirname(self.package.metadata)
+        folder = posixpath.dirname(self.source)
         return posixpath.normpath(posixpath.join(folder, relative))
 
     def _tails(self, absolute: str) -> list[str]:

@@ -11,12 +11,12 @@ from ewig_ontology.rdf.readers.xml_text import clean_xml
 class Element:
     name: str
     attributes: dict[str, str]
-    """By local name, without empty ones."""
+    """By local name in upper case, without empty ones."""
     line: int
     children: list["Element"] = field(default_factory=list)
 
     def get(self, attribute: str) -> str:
-        return self.attributes.get(attribute, "")
+        return self.attributes.get(attribute.upper(), "")
 
     def all(self, *names: str) -> list["Element"]:
         """Those of these names at any depth, in document order."""
@@ -31,7 +31,7 @@ class Mets:
     root: Element
     """Holds the document's `mets` elements, if any, without the metadata that they wrap."""
     notes: list[str]
-    has_premis_digests: bool = False
+    has_wrapped_digests: bool = False
 
 
 def parse_mets(data: bytes) -> Mets:
@@ -45,11 +45,13 @@ def parse_mets(data: bytes) -> Mets:
     kept = [mets.root]
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        name, element = tag.rpartition(" ")[2], None
+        name, element = _local(tag), None
         if kept[-1].name == "xmlData":
-            mets.has_premis_digests |= name == "messageDigest"
+            # PREMIS, and Rosetta's rendering of it.
+            is_digest = name == "messageDigest" or attributes.get("id") == "fixityValue"
+            mets.has_wrapped_digests |= is_digest
         elif name == "mets" or len(kept) > 1:
-            values = {k.rpartition(" ")[2]: v.strip() for k, v in attributes.items() if v.strip()}
+            values = {_local(k).upper(): v.strip() for k, v in attributes.items() if v.strip()}
             element = Element(name, values, parser.CurrentLineNumber)
             kept[-1].children.append(element)
             kept.append(element)
@@ -63,3 +65,7 @@ def parse_mets(data: bytes) -> Mets:
     parser.EndElementHandler = end
     parser.Parse(data, True)
     return mets
+
+
+def _local(name: str) -> str:
+    return name.rpartition(" ")[2]

@@ -23,10 +23,13 @@ def page_sequences(root: Element, paths: Mapping[str, str], notes: list[str]) ->
     if not maps:
         return []
     groups = dict(_groups(root, ""))
+    group_ids = {group.get("ID") for group in root.all("fileGrp")}
     sequences = defaultdict(list)
     for division in _pages((physical or maps)[0]):
         seen: Counter[str] = Counter()
         for file_id in _file_ids(division):
+            if file_id in group_ids:
+                continue  # E-ARK points to whole groups, which have no order.
             if file_id not in groups:
                 notes.append(
                     f"line {division.line} points to the file {file_id}, which is not listed"

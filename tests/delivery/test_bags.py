@@ -107,3 +107,11 @@ def test_an_unknown_algorithm_and_no_manifest(bare_bag):
     assert len(document.all(File)) == 4
     manifest.unlink()
     assert "no payload manifest" in errors_of(bare_bag)
+
+
+def test_payload_oxum_is_two_numbers(bare_bag):
+    sizes = [path.stat().st_size for path in (bare_bag / "data").rglob("*") if path.is_file()]
+    put(bare_bag, "bag-info.txt", f"Payload-Oxum: 0{sum(sizes)}.0{len(sizes)}\n")
+    describe(bare_bag)
+    put(bare_bag, "bag-info.txt", f"Payload-Oxum: {sum(sizes)}.{len(sizes)}0\n")
+    assert "Payload-Oxum" in errors_of(bare_bag)

@@ -38,6 +38,8 @@ def sequences_of(document):
         ("", MD5),
         ("SHA-1", hashlib.sha1(DATA).hexdigest()),
         ("sha256", hashlib.sha256(DATA).hexdigest()),
+        ("SHA2-256", hashlib.sha256(DATA).hexdigest()),
+        ("SHA", hashlib.sha1(DATA).hexdigest()),
         ("SHA-384", hashlib.sha384(DATA).hexdigest()),
         ("SHA-512", hashlib.sha512(DATA).hexdigest()),
         ("CRC32", f"{zlib.crc32(DATA):08X}"),
@@ -212,3 +214,38 @@ def test_real_structure_maps(shared, name, sequences):
     found = page_sequences(root, paths, [])
     assert len(found) == sequences
     assert sum(map(len, found)) == (len(paths) if sequences else 0)
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [
+        entry("a.txt", CHECKED).replace("URL", "URN"),
+        entry("a.txt", CHECKED.lower()),
+        entry("a.txt").replace("LOCTYPE", f'CHECKSUM="{MD5}" LOCTYPE'),
+    ],
+)
+def test_a_checksum_in_untidy_mets_is_still_verified(delivery, listed):
+    write_mets(delivery, listed)
+    put(delivery, "a.txt", DATA)
+    describe(delivery)
+    put(delivery, "a.txt", "other")
+    assert "a.txt: error: the " in errors_of(delivery)
+
+
+def test_mets_that_mets_points_to_is_verified(delivery):
+    pointer = '<structMap><div><mptr xlink:href="{}"/><fptr FILEID="all"/></div></structMap>'
+    write_mets(delivery, entry("rep/mets.xml"), pointer.format("rep/mets.xml"))
+    edit(delivery / "mets.xml", "<fileGrp>", '<fileGrp ID="all">')
+    write_mets(delivery / "rep", entry("data/a.txt", CHECKED), pointer.format("../mets.xml"))
+    put(delivery, "rep/data/a.txt", DATA)
+    notes = notes_of(describe(delivery))
+    assert "a.txt" not in notes
+    assert "points to" not in notes
+    put(delivery, "rep/data/a.txt", "other")
+    assert f"but rep/mets.xml:3 gives {MD5}" in errors_of(delivery)
+
+
+def test_rosetta_digests_are_said_to_be_unverified(delivery):
+    section = '<amdSec><xmlData><dnx><key id="fixityValue">00</key></dnx></xmlData></amdSec>'
+    write_mets(delivery, entry("images/back.png"), section)
+    assert "unverified" in notes_of(describe(delivery))
