@@ -78,11 +78,3 @@ def convert(data: Data, to: Target | None = None, *, base: str | None = None) ->
 
     chunks, losses = write_premis_xml(outcome.ledger.graph)
     return Conversion(outcome.ledger.graph, [*notes, *losses], outcome.conforms, b"".join(chunks))
-
-
-def to_premis3(graph: Graph) -> tuple[Graph, list[str]]:
-    """For use inside the package."""
-    from ewig_ontology.conversion.pipeline import run
-
-    outcome = run(graph, "premis3")
-    return outcome.ledger.graph, outcome.notes()

@@ -1,7 +1,7 @@
 import pytest
 
 from ewig_ontology import load, validate
-from ewig_ontology.conversion.premis_xml.dates import date_literal
+from ewig_ontology.conversion.dates import date_literal
 from ewig_ontology.conversion.premis_xml.terms import EVENT_TYPES, UNITS, local_iri
 from ewig_ontology.errors import ReadError
 from ewig_ontology.generated.iris import (
@@ -88,6 +88,15 @@ def test_versions_and_roots(document):
         ("2020-03-04 05:06:07.5+0100", Literal("2020-03-04T05:06:07.5+01:00", XSD.dateTime)),
         ("2020:03:04 05:06:07 UTC", Literal("2020-03-04T05:06:07Z", XSD.dateTime)),
         ("20200304T050607Z", Literal("2020-03-04T05:06:07Z", XSD.dateTime)),
+        ("2020-3-4", Literal("2020-03-04", XSD.date)),
+        ("4 March 2020", Literal("2020-03-04", XSD.date)),
+        ("March 4, 2020", Literal("2020-03-04", XSD.date)),
+        ("Wed Mar  4 05:06:07 2020", Literal("2020-03-04T05:06:07", XSD.dateTime)),
+        ("Wed Mar 04 05:06:07 UTC 2020", Literal("2020-03-04T05:06:07Z", XSD.dateTime)),
+        ("Wed, 04 Mar 2020 05:06:07 +0100", Literal("2020-03-04T05:06:07+01:00", XSD.dateTime)),
+        ("Wed Mar 04 05:06:07 IST 2020", None),
+        ("31 April 2020", None),
+        ("4 Marsh 2020", None),
         ("03/04/2020", None),
         ("2020-04-31", None),
         ("2020-03-04 05:06:07 CST", None),

@@ -1,11 +1,11 @@
 """Identifiers, and the links between entities."""
 
-import re
 from collections import defaultdict
 
 from ewig_ontology.conversion.from_premis1.entities import events_of
 from ewig_ontology.conversion.from_premis1.lifting import Lift
 from ewig_ontology.conversion.rewriting import derived
+from ewig_ontology.conversion.sequences import in_sequence, is_position
 from ewig_ontology.conversion.terms import (
     PLAIN_IDENTIFIER,
     agent_links,
@@ -156,19 +156,17 @@ def _convert_sequences(lift: Lift) -> None:
             types = lift.types(node, PREMIS.RelatedObjectIdentification)
             lift.put(owner, lift.terms.get(predicate, predicate), related[2], link, related, *types)
             for number in rewrite.about(node, PREMIS.hasRelatedObjectSequence):
-                if re.fullmatch("[0-9]{1,18}", text := text_of(number[2])):
+                if is_position(text := text_of(number[2])):
                     numbered[owner, predicate].append((int(text), text_of(related[2]), number))
     for (owner, _), parts in numbered.items():
-        earlier: tuple[int, Node] | None = None
-        last: tuple[int, Node] | None = None
+        proxies = []
         for position, part, number in sorted(parts, key=lambda part: part[:2]):
             proxy = derived("proxy", owner, part, str(position))
             rewrite.write(proxy, RDF_TYPE, ORE.Proxy)
             rewrite.write(proxy, ORE.proxyIn, owner)
             rewrite.write(proxy, ORE.proxyFor, part)
             rewrite.write(proxy, RDFS.label, Literal(text_of(number[2])), number)
-            if last and last[0] < position:
-                earlier = last
+            proxies.append((position, proxy))
+        for proxy, earlier in in_sequence(proxies):
             if earlier:
-                rewrite.write(proxy, EDM.isNextInSequence, earlier[1])
-            last = position, proxy
+                rewrite.write(proxy, EDM.isNextInSequence, earlier)

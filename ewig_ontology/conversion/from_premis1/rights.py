@@ -1,8 +1,8 @@
 """Rights statements as bases with their statuses and rules."""
 
 from ewig_ontology.conversion.from_premis1.lifting import Lift
-from ewig_ontology.conversion.premis_xml.rights import forbids
 from ewig_ontology.conversion.rewriting import derived
+from ewig_ontology.conversion.rules import forbids
 from ewig_ontology.conversion.terms import DENIAL, is_in
 from ewig_ontology.generated.iris import DCTERMS, PREMIS, PREMIS3, RIGHTS_BASIS
 from ewig_ontology.generated.schema import SCHEMA

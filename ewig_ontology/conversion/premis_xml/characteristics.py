@@ -12,6 +12,8 @@ from ewig_ontology.rdf.terms import RDF_TYPE
 
 DIGEST_TRAIT = "digest by "
 
+_PUID = re.compile(r"(?:info:pronom/)?((?:x-)?fmt/[0-9]+)")
+
 
 def add_characteristics(entity: Entity, element: Element, mapper: Mapper) -> None:
     for leaf in element.leaves("compositionLevel"):
@@ -60,13 +62,15 @@ def add_registry_entry(
     if not key:
         return
     name, line = " ".join(registry.take_text(registry.name + "Name").split()), registry.line
-    is_pronom = name.upper() == "PRONOM" and re.fullmatch(r"(x-)?fmt/[0-9]+", key)
-    address = terms.PRONOM + key if is_pronom else as_iri(key)
+    puid = _PUID.fullmatch(key) if "pronom" in (name + key).lower() else None
+    address = terms.PRONOM + puid[1] if puid else as_iri(key)
     if address:
         node.add(SKOS.exactMatch, address, line)
         for leaf in term_leaves(registry, registry.name + "Role"):
             node.add(mapper.terms.take(leaf, roles), address, leaf.line)
-    if not is_pronom:
+    if puid and (name.upper(), key) != ("PRONOM", puid[1]):
+        mapper.remarks.add(f'read the registry "{name}" and its key as PRONOM', line, key)
+    if not puid:
         entry = mapper.identifier(Identifier(name, key), line)
         mapper.keep(entry, registry, registry.name + "Role")
         node.add(RDFS.seeAlso, entry, line)

@@ -73,6 +73,10 @@ class Element:
         leaf.text = text
         return leaf
 
+    def has_unread_text(self) -> bool:
+        below = (child for children in self.children.values() for child in children)
+        return bool(self.text) or any(child.has_unread_text() for child in below)
+
     def report_rest(self, path: str, remarks: Remarks) -> None:
         if self.text:
             remarks.lost(path, self.line, self.text)

@@ -1,7 +1,7 @@
 """PREMIS events and agents."""
 
+from ewig_ontology.conversion.dates import date_literal
 from ewig_ontology.conversion.premis_xml import terms
-from ewig_ontology.conversion.premis_xml.dates import date_literal
 from ewig_ontology.conversion.premis_xml.descriptions import AGENT, EVENT, OBJECT, RIGHTS, Entity
 from ewig_ontology.conversion.premis_xml.elements import Element
 from ewig_ontology.conversion.premis_xml.mapper import Mapper

@@ -90,7 +90,7 @@ class Entities:
             found = [entity for entity in found if entity.sections & holder.sections] or found
         if len(found) > 1:
             return None
-        if found and not exact:
+        if found and not exact and identifier.type:  # links in PREMIS 1 have no type
             message = f'linked by value alone: no {kind} has this identifier as "{identifier.type}"'
             self._remarks.add(message, line, identifier.value)
         return found[0] if found else None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ewig_ontology.conversion.premis_xml.dates import date_literal
+from ewig_ontology.conversion.dates import date_literal
 from ewig_ontology.conversion.premis_xml.descriptions import (
     Description,
     Entity,

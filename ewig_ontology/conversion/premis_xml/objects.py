@@ -1,5 +1,8 @@
 """PREMIS objects."""
 
+from collections import defaultdict
+from typing import TypeAlias
+
 from ewig_ontology.conversion.premis_xml import terms
 from ewig_ontology.conversion.premis_xml.characteristics import add_characteristics
 from ewig_ontology.conversion.premis_xml.descriptions import (
@@ -8,6 +11,7 @@ from ewig_ontology.conversion.premis_xml.descriptions import (
     RIGHTS,
     Description,
     Entity,
+    Link,
 )
 from ewig_ontology.conversion.premis_xml.elements import XSI, Element
 from ewig_ontology.conversion.premis_xml.environments import (
@@ -16,17 +20,24 @@ from ewig_ontology.conversion.premis_xml.environments import (
     add_inline_environment,
 )
 from ewig_ontology.conversion.premis_xml.mapper import Mapper, links, term_leaves
+from ewig_ontology.conversion.sequences import in_sequence, is_position
 from ewig_ontology.generated.iris import (
     DC,
     DCTERMS,
+    EDM,
     EVENT_TYPE,
+    ORE,
     PREMIS3,
     PROV,
     RDF,
+    RDFS,
     RELATIONSHIP_SUB_TYPE,
 )
 from ewig_ontology.objects.concepts import concept_at, label_key
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal
+
+Numbered: TypeAlias = tuple[str, Link]
+"""A related object with its sequence number."""
 
 
 def describe_object(element: Element, mapper: Mapper) -> Entity:
@@ -34,11 +45,11 @@ def describe_object(element: Element, mapper: Mapper) -> Entity:
     _add_category(entity, element, mapper)
     for level in element.all("preservationLevel"):
         _add_level(entity, level, mapper)
-    for properties in element.all("significantProperties"):
-        _add_significant_properties(entity, properties, mapper)
-    # Some writers put a size or a creating application directly under the object.
+    # What lies directly under the object differs between PREMIS 1 and later versions.
     for holder in (*element.all("objectCharacteristics"), element):
         add_characteristics(entity, holder, mapper)
+        for properties in holder.all("significantProperties"):
+            _add_significant_properties(entity, properties, mapper)
     for name in mapper.text(entity, PREMIS3.originalName, element, "originalName"):
         entity.traits["original name"] = name
     for storage in element.all("storage"):
@@ -48,8 +59,11 @@ def describe_object(element: Element, mapper: Mapper) -> Entity:
     add_environment_facts(entity, element, mapper)
     for environment in element.all("environment"):
         add_inline_environment(entity, environment, mapper)
+    sequences: defaultdict[tuple[str, ...], list[Numbered]] = defaultdict(list)
     for relationship in element.all("relationship"):
-        _add_relationship(entity, relationship, mapper)
+        _add_relationship(entity, relationship, sequences, mapper)
+    for numbered in sequences.values():
+        _add_sequence(entity, numbered)
     mapper.link(entity, PROV.wasUsedBy, element, "linkingEventIdentifier", EVENT)
     mapper.link(entity, DCTERMS.rights, element, "linkingRightsStatementIdentifier", RIGHTS)
     for _, link in links(element, "linkingIntellectualEntityIdentifier", OBJECT):
@@ -126,16 +140,37 @@ def _add_signatures(entity: Entity, information: Element, mapper: Mapper) -> Non
         mapper.text(node, PREMIS3.key, element, "keyInformation")
 
 
-def _add_relationship(entity: Entity, element: Element, mapper: Mapper) -> None:
+def _add_relationship(
+    entity: Entity,
+    element: Element,
+    sequences: defaultdict[tuple[str, ...], list[Numbered]],
+    mapper: Mapper,
+) -> None:
     related = list(links(element, "relatedObjectIdentifier", OBJECT))
     predicates = _relationship_predicates(element, mapper) if related else []
-    for _, link in related:
+    for holder, link in related:
         for predicate in predicates:
             entity.add(predicate, link, link.line)
+        if (leaf := holder.leaf("relatedObjectSequence")) and is_position(leaf.text):
+            sequences[tuple(predicates)].append((leaf.take(), link))
     add_dependency(entity, element, predicates, [link for _, link in related], mapper)
     was_made = RELATIONSHIP_SUB_TYPE.hss in predicates
     to_event = PROV.wasGeneratedBy if was_made else PROV.wasUsedBy
     mapper.link(entity, to_event, element, "relatedEventIdentifier", EVENT)
+
+
+def _add_sequence(entity: Entity, numbered: list[Numbered]) -> None:
+    proxies = []
+    for number, link in numbered:
+        proxy = Description(link.line, ORE.Proxy)
+        proxy.add(ORE.proxyIn, entity, link.line)
+        proxy.add(ORE.proxyFor, link, link.line)
+        proxy.add(RDFS.label, Literal(number), link.line)
+        proxies.append((int(number), proxy))
+    for proxy, earlier in in_sequence(proxies):
+        if earlier:
+            proxy.add(EDM.isNextInSequence, earlier, proxy.line)
+        entity.satellites.append(proxy)
 
 
 def _relationship_predicates(element: Element, mapper: Mapper) -> list[str]:

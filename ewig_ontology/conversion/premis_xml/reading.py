@@ -10,7 +10,7 @@ from ewig_ontology.conversion.premis_xml.mapper import Mapper
 from ewig_ontology.conversion.premis_xml.mets import ListedFile, describe_files, join_files
 from ewig_ontology.conversion.premis_xml.objects import describe_object
 from ewig_ontology.conversion.premis_xml.remarks import Remarks
-from ewig_ontology.conversion.premis_xml.rights import describe_rights
+from ewig_ontology.conversion.premis_xml.rights import describe_rights, withdraw_permissions
 from ewig_ontology.conversion.premis_xml.rows import Rows
 from ewig_ontology.conversion.premis_xml.scanning import Record, Scanner
 from ewig_ontology.conversion.premis_xml.terms import LOCAL
@@ -43,7 +43,7 @@ class _Document:
         self._mapper = Mapper(self._remarks)
         self._entities = Entities(self._remarks)
         self._files: list[ListedFile] = []
-        self._seen: dict[bytes, Entity] = {}
+        self._seen: dict[tuple[bytes, bool], Entity] = {}
 
     def read(self, data: bytes) -> None:
         scanner = Scanner(data, self._remarks, self._add_record)
@@ -87,11 +87,13 @@ class _Document:
         if element.name == "file":
             self._files += describe_files(element, record.use, self._mapper)
             return True
-        fingerprint = blake2b(record.xml, digest_size=16).digest()
+        fingerprint = blake2b(record.xml, digest_size=16).digest(), record.is_withdrawn
         if entity := self._seen.get(fingerprint):
             entity.sections.update(record.sections)
             return False
         entity = _MAPPINGS[element.name](element, self._mapper)
+        if record.is_withdrawn:
+            withdraw_permissions(entity, self._remarks)
         entity.sections.update(record.sections)
         entity = self._entities.add(entity)
         if entity.identifiers:

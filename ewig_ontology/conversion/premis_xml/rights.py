@@ -11,9 +11,9 @@ from ewig_ontology.conversion.premis_xml.descriptions import (
 )
 from ewig_ontology.conversion.premis_xml.elements import Element
 from ewig_ontology.conversion.premis_xml.mapper import Mapper, term_leaves
+from ewig_ontology.conversion.premis_xml.remarks import Remarks
+from ewig_ontology.conversion.rules import forbids
 from ewig_ontology.generated.iris import DCTERMS, PREMIS3, PROV, RIGHTS_BASIS
-from ewig_ontology.generated.schema import SCHEMA
-from ewig_ontology.objects.concepts import label_key
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal
 
 BLOCKS = {
@@ -49,9 +49,11 @@ def describe_rights(element: Element, mapper: Mapper) -> Entity:
     return rights
 
 
-def forbids(restriction: str) -> bool:
-    words = SCHEMA.terms[PREMIS3.prohibits].other_labels
-    return label_key(restriction) in map(label_key, words)
+def withdraw_permissions(entity: Entity, remarks: Remarks) -> None:
+    for predicate, _, line in entity.statements:
+        if predicate == PREMIS3.allows:
+            remarks.lost("a permission in a superseded or deleted METS section", line)
+    entity.statements = [each for each in entity.statements if each[0] != PREMIS3.allows]
 
 
 def _add_blocks(rights: Entity, bases: list[str], element: Element, mapper: Mapper) -> None:
@@ -106,12 +108,18 @@ def _add_rules(rights: Entity, granted: Element, mapper: Mapper) -> None:
     stated = PREMIS3.prohibits if any(map(forbids, restrictions)) else PREMIS3.allows
     periods = [(stated, period) for period in granted.all("termOfGrant")]
     periods += [(PREMIS3.prohibits, period) for period in granted.all("termOfRestriction")]
+    rules = []
     for predicate, period in periods:
-        rule = rights.part(predicate, granted.line)
+        rule = Description(granted.line)
         rule.statements += shared.statements
         _add_period(rule, period, mapper)
-    if not periods:
-        rights.add(stated, shared, granted.line)
+        rules.append((predicate, rule))
+    for predicate, rule in rules or [(stated, shared)]:
+        if predicate == PREMIS3.allows and granted.has_unread_text():
+            lost = "a permission that cannot be read in full, and could allow more than was meant"
+            mapper.remarks.lost(lost, granted.line)
+        else:
+            rights.add(predicate, rule, granted.line)
 
 
 def _add_period(node: Description, period: Element, mapper: Mapper) -> None:

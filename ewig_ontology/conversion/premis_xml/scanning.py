@@ -19,13 +19,14 @@ from ewig_ontology.rdf.readers.xml_text import TAG
 
 # Wider than the official namespaces: national profiles and typing errors vary them.
 _PREMIS = re.compile(r"(?i)(?!.*/rdf/).*\bpremis(?![a-z])")
-_METS = re.compile(r"(?i).*\bloc\.gov/(standards/)?mets\b")
+_METS = re.compile(r"(?i).*(\bloc\.gov/(standards/)?|/rosetta)mets\b")
 
 _ENTITIES = ("object", "event", "agent", "rightsStatement")
 _PREMIS_WRAPPERS = ("premis", "rights")
 _METS_SECTIONS = ("amdSec", "dmdSec", "techMD", "rightsMD", "sourceMD", "digiprovMD", "mdGrp", "md")
 _METS_WRAPPERS = (*_METS_SECTIONS, "mets", "mdSec", "mdWrap", "xmlData", "fileSec", "fileGrp")
 _WRAPPING_ATTRIBUTES = ("ID", "MDTYPE", "OTHERMDTYPE", "MDTYPEVERSION", "MIMETYPE")
+_WITHDRAWN = ("superseded", "deleted")
 _EARLIER_NAMES = {
     "licenseIdentifier": "licenseDocumentationIdentifier",
     "linkingPermissionStatementIdentifier": "linkingRightsStatementIdentifier",
@@ -44,6 +45,8 @@ class Record(NamedTuple):
     """The IDs of the METS sections round it."""
     use: str
     """What the METS file group round it is for."""
+    is_withdrawn: bool
+    """A METS section round it is marked as no longer in force."""
     xml: bytes
 
 
@@ -58,7 +61,7 @@ class _Name(NamedTuple):
 class _Frame:
     """An open element outside any record."""
 
-    __slots__ = ("element", "is_wrapper", "others", "path", "sections", "use")
+    __slots__ = ("element", "is_withdrawn", "is_wrapper", "others", "path", "sections", "use")
 
     def __init__(self, element: Element, parent: "_Frame | None", is_wrapper: bool) -> None:
         self.element = element
@@ -66,6 +69,7 @@ class _Frame:
         self.path: str = (f"{parent.path}/" if parent and parent.path else "") + shown(element.name)
         self.sections: tuple[str, ...] = parent.sections if parent else ()
         self.use: str = parent.use if parent else ""
+        self.is_withdrawn: bool = parent.is_withdrawn if parent else False
         self.others: dict[str, list[int]] = {}
         """The first line and the number of the children of each name that hold no record."""
 
@@ -145,6 +149,7 @@ class Scanner:
         if known.is_section:
             frame.sections += (attributes.get("ID", f" {self._parser.CurrentByteIndex}"),)
             self.section_ids.add(frame.sections[-1])
+            frame.is_withdrawn |= attributes.get("STATUS", "").strip().lower() in _WITHDRAWN
             attributes.pop("USE", None)  # in METS 2 it stands for the element names of METS 1
         elif known.name == "fileGrp":
             frame.use = attributes.pop("USE", frame.use)
@@ -204,7 +209,7 @@ class Scanner:
     def _hand_over(self, element: Element) -> None:
         frame = self._frames[-1]
         xml = self._data[self._record_start : self._parser.CurrentByteIndex]
-        if self._on_record(Record(element, frame.sections, frame.use, xml)):
+        if self._on_record(Record(element, frame.sections, frame.use, frame.is_withdrawn, xml)):
             element.report_rest(f"{frame.path}/{element.name}".lstrip("/"), self._remarks)
 
     def _start_in_extension(self, _: str, __: object) -> None:

@@ -1,5 +1,6 @@
 """Rights bases as rights. The model has no rules or dates, so those are put into words."""
 
+from ewig_ontology.conversion.rules import TOO_OPEN, is_plain
 from ewig_ontology.conversion.terms import links_between
 from ewig_ontology.conversion.to_crm.casting import OBJECTS, Cast
 from ewig_ontology.generated.iris import (
@@ -47,6 +48,9 @@ def convert_rights(cast: Cast) -> None:
 def _convert_rule(cast: Cast, link: Triple) -> None:
     """Such as "Prohibited: dissemination, through 2030-12-31. Embargo"."""
     right, predicate, rule = link
+    if predicate == PREMIS3.allows and not is_plain(cast.graph, rule):
+        cast.rewrite.leave([link], TOO_OPEN)
+        return
     about = cast.rewrite.about
     acts, remarks = about(rule, PREMIS3.act), about(rule, PREMIS3.restriction, PREMIS3.note)
     dates, when = _dates(cast, rule)

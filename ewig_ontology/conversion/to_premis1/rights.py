@@ -1,8 +1,8 @@
 """Rights bases, with their statuses and rules, as rights statements."""
 
 from ewig_ontology.conversion.dates import OPEN, date_time
-from ewig_ontology.conversion.premis_xml.rights import forbids
 from ewig_ontology.conversion.rewriting import derived
+from ewig_ontology.conversion.rules import forbids
 from ewig_ontology.conversion.terms import DENIAL, is_in, links_below
 from ewig_ontology.conversion.to_premis1.lowering import Lower
 from ewig_ontology.generated.iris import (

@@ -1,5 +1,7 @@
 """Objects."""
 
+from collections import Counter
+
 from ewig_ontology.conversion.premis_xml.terms import LOCAL, depth_of
 from ewig_ontology.conversion.premis_xml.writers.characteristics import (
     creator_name,
@@ -9,10 +11,13 @@ from ewig_ontology.conversion.premis_xml.writers.characteristics import (
 from ewig_ontology.conversion.premis_xml.writers.facts import Facts, or_none
 from ewig_ontology.conversion.premis_xml.writers.names import Names
 from ewig_ontology.conversion.premis_xml.writers.tags import Tag
+from ewig_ontology.conversion.sequences import is_position
 from ewig_ontology.generated.iris import (
     DCTERMS,
+    EDM,
     ENVIRONMENT_FUNCTION_TYPE,
     EVENT_TYPE,
+    ORE,
     PREMIS3,
     PROV,
     RDF,
@@ -20,7 +25,7 @@ from ewig_ontology.generated.iris import (
     SKOS,
 )
 from ewig_ontology.objects.concepts import concept_at
-from ewig_ontology.rdf.terms import Literal, Node, Term, is_iri
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, is_iri, text_of
 
 _CATEGORIES = {
     PREMIS3.File: "file",
@@ -198,13 +203,17 @@ def _add_relationships(tag: Tag, node: Node, facts: Facts, names: Names) -> None
             )
             characteristic = facts.take_one(dependency, PREMIS3.characteristic)
             facts.add_terms(part, "relatedEnvironmentCharacteristic", [characteristic])
-    for pair in pairs_of(node):
-        if pair not in written:
-            _add_relationship(tag, *pair, facts, names)
+    pairs = [pair for pair in pairs_of(node) if pair not in written]
+    roles = Counter(target for _, target in pairs)
+    for role, target in pairs:
+        # A proxy does not say which of several relationships its number belongs to.
+        positions = _take_positions(node, target, facts) if roles[target] == 1 else []
+        for position in positions or [""]:
+            _add_relationship(tag, role, target, facts, names, position)
 
 
 def _add_relationship(
-    tag: Tag, predicate: str | None, target: Term, facts: Facts, names: Names
+    tag: Tag, predicate: str | None, target: Term, facts: Facts, names: Names, position: str = ""
 ) -> Tag:
     part = tag.add("relationship")
     concept = concept_at(predicate)
@@ -212,5 +221,26 @@ def _add_relationship(
     stated = facts.take_one(predicate, DCTERMS.type) if predicate else None
     facts.add_term(part, "relationshipType", broader or stated)
     facts.add_term(part, "relationshipSubType", predicate)
-    names.link(part, "relatedObjectIdentifier", target)
+    link = names.link(part, "relatedObjectIdentifier", target)
+    link.add_if("relatedObjectSequence", position)
     return part
+
+
+def _take_positions(node: Node, target: Term, facts: Facts) -> list[str]:
+    """The numbers of the proxies that stand for the target in the node."""
+
+    def is_number(label: Term) -> bool:
+        return is_position(text_of(label))
+
+    def is_numbered(proxy: Term) -> bool:
+        return any(map(is_number, facts.graph.objects(proxy, RDFS.label)))
+
+    positions: list[str] = []
+    for proxy in facts.graph.subjects(ORE.proxyFor, target):
+        if node in facts.graph.objects(proxy, ORE.proxyIn) and is_numbered(proxy):
+            positions += map(text_of, facts.take(proxy, RDFS.label, is_number))
+            facts.use(proxy, RDF_TYPE, ORE.Proxy)
+            facts.use(proxy, ORE.proxyIn, node)
+            facts.use(proxy, ORE.proxyFor, target)
+            facts.take(proxy, EDM.isNextInSequence, is_numbered)
+    return positions

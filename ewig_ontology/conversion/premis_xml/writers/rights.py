@@ -1,10 +1,11 @@
 """Rights statements."""
 
 from ewig_ontology.conversion.premis_xml.descriptions import OBJECT
-from ewig_ontology.conversion.premis_xml.rights import BLOCKS, DETERMINATION_DATES, forbids
+from ewig_ontology.conversion.premis_xml.rights import BLOCKS, DETERMINATION_DATES
 from ewig_ontology.conversion.premis_xml.writers.facts import Facts, or_none
 from ewig_ontology.conversion.premis_xml.writers.names import Names
 from ewig_ontology.conversion.premis_xml.writers.tags import Tag
+from ewig_ontology.conversion.rules import TOO_OPEN, forbids, is_plain
 from ewig_ontology.generated.iris import DCTERMS, PREMIS3, PROV, RDFS, RIGHTS_BASIS
 from ewig_ontology.rdf.terms import Node, Term
 
@@ -43,7 +44,10 @@ def write_rights(node: Node, facts: Facts, names: Names) -> Tag:
                     governed.setdefault(holder, [])
     for predicate in (PREMIS3.allows, PREMIS3.prohibits):
         for rule in facts.take(node, predicate, facts.graph.describes):
-            _add_rule(tag, rule, predicate == PREMIS3.prohibits, facts)
+            if predicate == PREMIS3.allows and not is_plain(facts.graph, rule):
+                facts.remarks.add(f"not carried over to PREMIS XML: a permission, as {TOO_OPEN}")
+            else:
+                _add_rule(tag, rule, predicate == PREMIS3.prohibits, facts)
     for target, roles in governed.items():
         link = names.link(tag, "linkingObjectIdentifier", target)
         facts.add_terms(link, "linkingObjectRole", roles)
@@ -123,8 +127,8 @@ def _add_rule(tag: Tag, rule: Term, is_prohibition: bool, facts: Facts) -> None:
         granted, period = tag.add("rightsGranted"), Tag("")
         _add_period(period, "termOfRestriction" if is_prohibition else "termOfGrant", rule, facts)
         restrictions = facts.texts(rule, PREMIS3.restriction)
-        is_plain = any(map(forbids, restrictions)) or (restrictions and period.children)
-        if is_prohibition and not is_plain:
+        is_clear = any(map(forbids, restrictions)) or (restrictions and period.children)
+        if is_prohibition and not is_clear:
             restrictions.insert(0, "Disallow")
         facts.add_term(granted, "act", act)
         granted.add_each("restriction", restrictions)
@@ -133,7 +137,12 @@ def _add_rule(tag: Tag, rule: Term, is_prohibition: bool, facts: Facts) -> None:
 
 
 def _add_period(parent: Tag, name: str, node: Term, facts: Facts) -> None:
+    def sole(predicate: str) -> str:
+        """To pick one of several dates could shorten an embargo."""
+        is_sole = len(set(facts.graph.objects(node, predicate))) == 1
+        return facts.text(node, predicate) if is_sole else ""
+
     period = Tag(name)
-    period.add("startDate", facts.text(node, PREMIS3.startDate))
-    period.add_if("endDate", facts.text(node, PREMIS3.endDate))
+    period.add("startDate", sole(PREMIS3.startDate))
+    period.add_if("endDate", sole(PREMIS3.endDate))
     parent.add_unless_empty(period)
