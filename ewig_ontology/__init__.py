@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from ewig_ontology.validation.findings import Finding, Report
     from ewig_ontology.validation.run import validate
 
+    __version__: str
+
 __all__ = [
     "Document",
     "EwigError",
@@ -46,6 +48,10 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            metadata = import_module("importlib.metadata")
+            installed = metadata.distributions(name="ewig-ontology")
+            return next((distribution.version for distribution in installed), "0+unknown")
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, TypeAlias
 
 from ewig_ontology._artefacts import CONTEXT_ADDRESS, read_artefact
 from ewig_ontology.errors import InvalidValueError
 from ewig_ontology.objects.codecs import is_rdflib
+from ewig_ontology.rdf.display import excerpt
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.reading import parse_into
 from ewig_ontology.rdf.sources import Source, find_files, open_source
@@ -63,9 +65,17 @@ def _served_contexts() -> dict[str, str]:
 
 
 def _items(data: object) -> list[object]:
-    # Graphs and documents are iterable too, but each is one input.
-    single = isinstance(data, str | bytes) or is_rdflib(data) or hasattr(data, "_stored")
-    return [data] if single or not isinstance(data, Iterable) else list(data)
+    # These are iterable too, but each is one input, or one mistake.
+    single = isinstance(data, str | bytes | io.IOBase | Mapping)
+    single = single or is_rdflib(data) or hasattr(data, "_stored")
+    items = [data] if single or not isinstance(data, Iterable) else list(data)
+    for item in items:
+        if isinstance(item, str) and "\n" in item and not os.path.lexists(item):
+            raise InvalidValueError(
+                f"expected a path, not the text {excerpt(repr(item))}. "
+                "Write it to a file, or parse it into an rdflib Graph"
+            )
+    return items
 
 
 def _read_files(

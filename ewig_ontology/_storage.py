@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import ewig_ontology.generated.builders  # noqa: F401
 from ewig_ontology._inputs import Data, StrPath, graph_of
 from ewig_ontology._output import output_syntax, write_graph
-from ewig_ontology.errors import InvalidDataError
+from ewig_ontology.errors import InvalidDataError, InvalidValueError
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.document import Document
 from ewig_ontology.objects.stored import StoredGraph
@@ -44,6 +44,8 @@ def dump(
     rdfxml and jsonld. Data with errors raises InvalidDataError, unless `allow_errors` is set.
     If writing fails, a file that was at the path is still whole.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise InvalidValueError(f"dump() takes the data and then a path, not {type(path).__name__}")
     chosen = output_syntax(path, syntax)
     graph = graph_of(data)
     if not allow_errors:

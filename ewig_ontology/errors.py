@@ -8,7 +8,6 @@ if TYPE_CHECKING:
     from ewig_ontology.validation.findings import Report
 
 __all__ = [
-    "BuildError",
     "EwigError",
     "FieldError",
     "InvalidDataError",

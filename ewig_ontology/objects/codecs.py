@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any, NoReturn
 
+from ewig_ontology.errors import FieldError
 from ewig_ontology.objects.dates import format_date, looks_like_date, parse_period
 from ewig_ontology.rdf.terms import XSD, XSD_STRING, Literal, Term, is_iri, tagged
 from ewig_ontology.rdf.wellformed import iri_fault, term_fault
@@ -22,6 +23,7 @@ _DATE_TYPES = {
     "minute": XSD_STRING,  # xsd:dateTime needs seconds
     "second": XSD + "dateTime",
 }
+_XSD_DATE_TYPES = set(_DATE_TYPES.values()) - {XSD_STRING}
 
 
 class Translations(dict[str, str]):
@@ -34,7 +36,7 @@ class Translations(dict[str, str]):
         return Translations, (dict(self),)
 
     def _refuse(self, *_: object, **__: object) -> NoReturn:
-        raise TypeError("translations are read-only: assign a new mapping to the field")
+        raise FieldError("translations are read-only: assign a new mapping to the field")
 
     __setitem__ = __delitem__ = __ior__ = _refuse
     clear = pop = popitem = setdefault = update = _refuse
@@ -177,6 +179,9 @@ class _Date(Codec):
 
     def decode(self, term: Term) -> date | str | None:
         if not isinstance(term, Literal) or (period := parse_period(term.text)) is None:
+            return None
+        # Read as a date, it would keep its faulty spelling when that date is assigned to mend it.
+        if term.datatype in _XSD_DATE_TYPES and term.datatype != _DATE_TYPES[period.precision]:
             return None
         if period.precision in ("year", "month"):
             return term.text

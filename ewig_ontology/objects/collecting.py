@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
+from functools import cached_property
 
 from ewig_ontology.errors import InvalidValueError
 from ewig_ontology.objects.base import ResourceBase
@@ -20,9 +21,11 @@ class Collector:
     def __init__(self, whole: Iterable[StoredGraph], resources: Iterable[ResourceBase]) -> None:
         self.graph = Graph()
         self.built: dict[Node, ResourceBase] = {}
-        self._parts = {stored: _Part(stored, number) for number, stored in enumerate(whole)}
+        self._parts: dict[StoredGraph, _Part] = {}
+        for stored in whole:
+            self._part(stored)
         self._whole = set(self._parts)
-        self._seen: set[tuple[StoredGraph, Node]] = set()
+        self._seen: dict[tuple[StoredGraph, Node], None] = {}
         self._pending: deque[ResourceBase | tuple[_Part, Node]] = deque()
         with bulk_allocation():
             for part in list(self._parts.values()):
@@ -38,13 +41,36 @@ class Collector:
                     if item._listed_by:
                         self._name_holders(item)
 
+    def took(self, stored: StoredGraph, node: Node) -> bool:
+        """Something led to the node, which did not come with a whole graph."""
+        return (stored, node) in self._seen
+
+    @cached_property
+    def others(self) -> dict[Node, ResourceBase]:
+        """The objects that the whole graphs do not describe, built or loaded, by their new node."""
+        return self.built | {
+            self._parts[stored].label(node): stored.view(node)
+            for stored, node in self._seen
+            if stored not in self._whole and stored.graph.describes(node)
+            if is_blank(node) or not any(whole.describes(node) for whole in self._whole)
+        }
+
+    def _part(self, stored: StoredGraph) -> _Part:
+        """The first graph's blank nodes keep their labels. The others get ones that it lacks."""
+        if stored not in self._parts:
+            prefix = "_:"
+            if first := next(iter(self._parts), None):
+                prefix = f"_:g{len(self._parts)}_"
+                while any(node.startswith(prefix) for node in first.blank_nodes):
+                    prefix += "_"
+            self._parts[stored] = _Part(stored, prefix)
+        return self._parts[stored]
+
     def _name(self, resource: ResourceBase) -> Node:
         """The resource's node in the new graph. Naming it puts it in line to be written."""
         node, stored = resource._node, resource._stored
         if stored:
-            if stored not in self._parts:
-                self._parts[stored] = _Part(stored, len(self._parts))
-            return self._name_loaded(self._parts[stored], node)
+            return self._name_loaded(self._part(stored), node)
         known = self.built.get(node)
         if known is None:
             self.built[node] = resource
@@ -58,8 +84,9 @@ class Collector:
             self._name(holder)
 
     def _name_loaded(self, part: _Part, node: Node) -> Node:
-        if part.stored not in self._whole and (part.stored, node) not in self._seen:
-            self._seen.add((part.stored, node))
+        stored = part.stored
+        if (stored not in self._whole or node in stored.removed) and not self.took(stored, node):
+            self._seen[stored, node] = None
             self._pending.append((part, node))
         return part.label(node)
 
@@ -71,9 +98,11 @@ class Collector:
             graph.object_column.append(self._name(term) if isinstance(term, ResourceBase) else term)
 
     def _take_whole(self, part: _Part) -> None:
-        self._copy_rows(part, range(len(part.stored.graph)))
+        subjects, removed = part.stored.graph.subject_column, part.stored.removed
+        self._copy_rows(part, (row for row, node in enumerate(subjects) if node not in removed))
         for node in part.added:
-            self._add_edits(part, node)
+            if node not in removed:
+                self._add_edits(part, node)
         self.graph.notes += part.stored.graph.notes
         self.graph.unread += part.stored.graph.unread
 
@@ -99,18 +128,22 @@ class Collector:
 
     def _add_edits(self, part: _Part, node: Node) -> None:
         source, first_row = part.stored.graph, len(self.graph)
+        # A link to a removed object brings it back, but one to its IRI does not.
         statements = [
-            (predicate, term if isinstance(term, ResourceBase) else self._loaded_term(part, term))
+            (predicate, self._loaded_term(part, term))
+            if isinstance(term, str) and term not in part.stored.removed
+            else (predicate, term)
             for predicate, term in part.added.get(node, ())
-            if node not in part.stored.removed and term not in part.stored.removed
         ]
         self._add(part.label(node), statements)
-        for resource in part.changed.get(node, ()) if node not in part.stored.removed else ():
+        for resource in part.changed.get(node, ()):
             self._name_holders(resource)
-        rows = source.rows_about(node)
-        if rows and (name := source.graph_names.get(rows[0])):
-            for row in range(first_row, len(self.graph)):
-                self.graph.graph_names[row] = part.label(name)
+        if statements and source.graph_names and (rows := source.rows_about(node)):
+            # A value goes to the named graph of the one it replaces, else of its subject.
+            homes = {source.predicate_column[row]: row for row in reversed(rows)}
+            for row, (predicate, _) in enumerate(statements, first_row):
+                if name := source.graph_names.get(homes.get(predicate, rows[0])):
+                    self.graph.graph_names[row] = part.label(name)
 
     def _loaded_term(self, part: _Part, term: Term) -> Term:
         return self._name_loaded(part, term) if isinstance(term, str) else term
@@ -119,9 +152,9 @@ class Collector:
 class _Part:
     """A loaded graph with its edits worked out."""
 
-    def __init__(self, stored: StoredGraph, number: int) -> None:
+    def __init__(self, stored: StoredGraph, blank_prefix: str) -> None:
         self.stored = stored
-        self.blank_prefix = f"_:g{number}" if number else "_:"
+        self.blank_prefix = blank_prefix
         self.dropped: set[int] = set()
         self.added: dict[Node, list[Statement]] = {}
         self.changed: dict[Node, list[ResourceBase]] = {}
@@ -136,13 +169,11 @@ class _Part:
         return self.blank_prefix + node[2:] if is_blank(node) else node
 
     def keeps(self, row: int) -> bool:
-        graph, removed = self.stored.graph, self.stored.removed
-        if removed and not removed.isdisjoint(
-            (graph.subject_column[row], graph.object_column[row])
-        ):
+        graph, cut = self.stored.graph, self.stored.cut
+        if cut and (graph.subject_column[row], graph.object_column[row]) in cut:
             return False
         return row not in self.dropped
 
     def states(self, subject: Node, predicate: str, value: Node) -> bool:
         gone = (subject, predicate, value) in self._dropped_triples
-        return not gone and subject not in self.stored.removed
+        return not gone and self.stored.still_links(subject, value)

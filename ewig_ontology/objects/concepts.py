@@ -156,7 +156,7 @@ class OrderedConcept(Concept):
 
     def _steps_to(self, other: Self) -> int:
         if type(other) is not type(self):
-            raise TypeError(f"{self} and {other!r} are not in one order")
+            raise InvalidValueError(f"{self} and {other!r} are not in one order")
         members = list(type(self))
         return members.index(other) - members.index(self)
 

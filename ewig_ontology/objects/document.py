@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, TypeVar, cast
+from itertools import chain
+from typing import Any, TypeVar
 
 from ewig_ontology.errors import InvalidValueError, NotFoundError
 from ewig_ontology.objects import links
 from ewig_ontology.objects.base import BUILDERS, ResourceBase, Revision
 from ewig_ontology.objects.codecs import is_rdflib
 from ewig_ontology.objects.collecting import Collector
+from ewig_ontology.objects.fields import Field
 from ewig_ontology.objects.resource import Resource
 from ewig_ontology.objects.stored import StoredGraph
-from ewig_ontology.rdf.display import show_term
+from ewig_ontology.rdf.display import excerpt, show_term
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import Node, is_blank
 
@@ -22,10 +24,18 @@ _Kind = TypeVar("_Kind", bound=Resource)
 class Document:
     """What `load` returns. Change its objects, then `dump` it: all else stays as it was read."""
 
-    def __init__(self, stored: StoredGraph) -> None:
-        self._stored = stored
+    def __init__(self, _stored: StoredGraph | None = None, /) -> None:
+        if not isinstance(_stored, StoredGraph):
+            raise InvalidValueError("a Document comes from load(). load([]) gives an empty one")
+        self._stored = _stored
         self._added: dict[ResourceBase, None] = {}
         self._collected: tuple[int, Collector] | None = None
+
+    def __copy__(self) -> Document:
+        return Document(StoredGraph(self._stored.schema, self._graph()))
+
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | {"_collected": None}
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -49,10 +59,9 @@ class Document:
         loaded = [
             stored.view(node, stored.class_of(node, (kind,)))
             for node in nodes
-            if node not in stored.removed
+            if not self._is_removed(node)
         ]
-        new = [resource for resource in self._attached().values() if isinstance(resource, kind)]
-        return cast("list[_Kind]", loaded + new)
+        return [r for r in (*loaded, *self._attached().values()) if isinstance(r, kind)]
 
     def get(self, iri: str, kind: type[_Kind]) -> _Kind:
         """The resource with that IRI, typed. Raises NotFoundError if it is not of that class."""
@@ -63,16 +72,19 @@ class Document:
             raise NotFoundError(f"{resource!r} is no {kind.__name__}")
         return resource
 
-    def __getitem__(self, iri: str) -> Any:
+    def __getitem__(self, iri: str | Resource) -> Any:
+        if iri not in self:
+            raise NotFoundError(f"the document does not describe {show_term(_node_of(iri), {})}")
         node = _node_of(iri)
-        if self._describes(node):
-            return self._stored.view(node)
-        if node in self._attached():
-            return self._attached()[node]
-        raise NotFoundError(f"the document does not describe {show_term(node, {})}")
+        if isinstance(iri, Resource) and is_blank(node):
+            return iri
+        return self._stored.view(node) if self._describes(node) else self._attached()[node]
 
     def __contains__(self, iri: str | Resource) -> bool:
         node = _node_of(iri)
+        home = iri._stored if isinstance(iri, Resource) else None
+        if home and home is not self._stored and is_blank(node):
+            return self._collect().took(home, node)
         return self._describes(node) or node in self._attached()
 
     def __iter__(self) -> Iterator[Resource]:
@@ -85,29 +97,57 @@ class Document:
         return f"<Document of {len(self._stored.graph):,} loaded triples>"
 
     def add(self, *resources: Resource) -> None:
-        """Add objects, with all that they link to. Linking a loaded object to one adds it too."""
+        """Add objects, with all that they link to.
+
+        An object that a loaded one links to is in the document already. So is a new member.
+        """
+        _check_objects("add", resources)
         for resource in resources:
-            if not isinstance(resource, Resource):
-                raise InvalidValueError(f"add() takes builder objects, not {resource!r}")
-            if resource._stored is None and self._describes(resource._node):
-                raise InvalidValueError(f"the document already describes the IRI of {resource!r}")
+            links.refuse_namesake(resource, self._stored)
         self._added |= dict.fromkeys(resources)
-        self._stored.removed -= {r._node for r in resources if r._stored is self._stored}
         Revision.number += 1
+        for resource in resources:
+            for field in (
+                _two_way_fields(resource) if resource._node in self._stored.removed else ()
+            ):
+                links.rejoin(resource, field)
 
     def remove(self, *resources: Resource) -> None:
-        """Remove resources and every link to them. Their members stay, unless named too."""
-        stored = self._stored
+        """Remove resources and every link to them. Their members stay, unless named too.
+
+        The objects keep their own values, so they can be added again or to another document.
+        """
+        _check_objects("remove", resources)
+        stored, attached = self._stored, self._attached()
         for resource in resources:
             if resource not in self:
                 raise NotFoundError(f"the document does not hold {resource!r}")
+            own = self._describes(resource._node) and not is_blank(resource._node)
+            if resource._stored not in (None, stored) and not own:
+                raise InvalidValueError(
+                    f"{resource!r} is shared with the document that it was loaded with. "
+                    "Remove it from a copy.copy() of this one"
+                )
         nodes = {resource._node for resource in resources}
-        for holder in [*stored.views.values(), *self._attached().values()]:
-            if holder._node not in nodes:
+        gone = self._blank_parts_of(nodes)
+        apart = gone.union(n for n in stored.removed if n not in attached and self._is_removed(n))
+
+        for resource in resources:
+            for field in _two_way_fields(resource):
+                values = links.current(resource, field)
+                if resource._stored is stored and (field.many or len(values) == 1):
+                    links.make_own(resource, field)
+                if field.many:
+                    self._added |= {
+                        v: None for v in values if isinstance(v, Resource) and not v._stored
+                    }
+        for holder in [*chain(*stored.views.values()), *attached.values()]:
+            if holder._node not in apart and holder._stored in (None, stored):
                 _unlink(holder, nodes)
-        stored.removed |= nodes
-        stored.removed |= self._blank_parts_of(nodes)
-        self._added = {r: None for r in self._added if r._node not in nodes}
+        pairs = zip(stored.graph.subject_column, stored.graph.object_column, strict=True)
+        stored.cut.update(pair for pair in pairs if pair[1] in nodes and pair[0] not in apart)
+        stored.removed |= gone
+        self._added = {r: None for r in self._added if r._node not in gone}
         Revision.number += 1
 
     def _blank_parts_of(self, nodes: set[Node]) -> set[Node]:
@@ -126,7 +166,10 @@ class Document:
         return gone
 
     def _describes(self, node: Node) -> bool:
-        return node not in self._stored.removed and self._stored.graph.describes(node)
+        return self._stored.graph.describes(node) and not self._is_removed(node)
+
+    def _is_removed(self, node: Node) -> bool:
+        return node in self._stored.removed and not self._collect().took(self._stored, node)
 
     def _is_edited(self) -> bool:
         return bool(self._stored.changes or self._stored.removed or self._added)
@@ -137,7 +180,8 @@ class Document:
         return self._collected[1]
 
     def _attached(self) -> dict[Node, ResourceBase]:
-        return self._collect().built if self._is_edited() else {}
+        """The objects that were not loaded with it: new ones, and those of other documents."""
+        return self._collect().others if self._is_edited() else {}
 
     def _graph(self) -> Graph:
         """The graph as it stands now: the same object until something changes."""
@@ -150,16 +194,36 @@ def _node_of(iri: object) -> Node:
     return f"_:{iri}" if is_rdflib(iri, "BNode") else str(iri)
 
 
+def _check_objects(method: str, resources: tuple[object, ...]) -> None:
+    for resource in resources:
+        if not isinstance(resource, Resource):
+            raise InvalidValueError(
+                f"{method}() takes builder objects, each as an argument, "
+                f"not {excerpt(repr(resource))}"
+            )
+
+
+def _two_way_fields(resource: ResourceBase) -> list[Field]:
+    """Those whose values name the resource in turn, as in membership."""
+    return [
+        field
+        for field in resource._fields.values()
+        if field.inverse
+        and any(links.counterparts(resource, field, links.current(resource, field)))
+    ]
+
+
 def _unlink(holder: ResourceBase, nodes: set[Node]) -> None:
     def is_gone(value: object) -> bool:
-        return isinstance(value, ResourceBase) and value._node in nodes
+        return isinstance(value, ResourceBase | str) and _node_of(value) in nodes
 
     if holder._listed_by:
         holder._listed_by = {h: name for h, name in holder._listed_by.items() if not is_gone(h)}
     for name in holder._fields.keys() & holder.__dict__.keys():
         field = holder._fields[name]
         for value in filter(is_gone, list(links.current(holder, field))):
-            links.exclude(holder, field, value)
+            if isinstance(value, ResourceBase) or field.is_link(value):
+                links.exclude(holder, field, value)
     for predicate, terms in (holder._extra or {}).items():
         if holder._extra:
             holder._extra[predicate] = tuple(term for term in terms if not is_gone(term))

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from ewig_ontology.errors import FieldError, InvalidValueError, NotFoundError
-from ewig_ontology.objects.base import ResourceBase, Revision
+from ewig_ontology.objects.base import BUILDERS, ResourceBase, Revision
 from ewig_ontology.objects.codecs import CODECS, as_rdflib, checked_iri, is_rdflib
 from ewig_ontology.objects.concepts import Concept
 from ewig_ontology.objects.fields import public_term, spread
+from ewig_ontology.objects.links import refuse_namesake
 from ewig_ontology.rdf.display import excerpt
 from ewig_ontology.rdf.terms import RDF_TYPE, Term
 
@@ -55,16 +57,23 @@ class Extra(MutableMapping[str, Any]):
         return (stored.read_extra(self._owner) if stored else {}) | (self._owner._extra or {})
 
     def _put(self, terms: Mapping[str, tuple[Term | ResourceBase, ...]]) -> None:
+        for term in (term for values in terms.values() for term in values):
+            refuse_namesake(term, self._owner._stored)
         self._owner.__dict__["_extra"] = {**(self._owner._extra or {}), **terms}
         Revision.number += 1
         if self._owner._stored:
-            self._owner._stored.note_change(self._owner)
+            self._owner._stored.note_change(self._owner, extra=terms.keys())
 
     def _checked(self, predicate: object) -> str:
         try:
             iri = checked_iri(predicate if isinstance(predicate, str) else "")
         except ValueError as error:
             raise InvalidValueError(f"extra cannot have the key {predicate!r}: {error}") from None
+        prefix, _, name = iri.partition(":")
+        for cls in islice(BUILDERS.values(), 1):
+            if prefix in cls._schema.namespaces:
+                full = cls._schema.namespaces[prefix].iri + name
+                raise InvalidValueError(f"extra takes a full IRI, such as {full!r}, not {iri!r}")
         for field in self._owner._fields.values() if iri != RDF_TYPE else ():
             if iri in field.row.properties():
                 raise FieldError(f"<{iri}> is set through {field.label}, not through extra")

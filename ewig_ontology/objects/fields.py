@@ -133,6 +133,10 @@ class Field:
                 continue
         return last.encode(value)
 
+    def is_link(self, value: object) -> bool:
+        """An accepted value is an IRI, not text."""
+        return isinstance(value, str) and isinstance(next(iter(self.encode(value))), str)
+
     def decode(self, term: Term) -> Any:
         """The plain value or concept for a term, or None if the field cannot hold it."""
         if self.row.schemes and isinstance(concept := concept_at(term), self.enums):

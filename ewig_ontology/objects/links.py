@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Self, SupportsIndex
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex
 
-from ewig_ontology.errors import InvalidValueError
+from ewig_ontology.errors import FieldError, InvalidValueError
 from ewig_ontology.objects.base import ResourceBase, Revision
-from ewig_ontology.objects.fields import Field
+from ewig_ontology.objects.fields import Field, spread
+
+if TYPE_CHECKING:
+    from ewig_ontology.objects.stored import StoredGraph
 
 
 def _through_assignment(name: str) -> Callable[..., Any]:
@@ -43,8 +46,8 @@ class Values(list[Any]):
 
     def extend(self, values: Iterable[Any]) -> None:
         field = self._owner._fields[self._name]
-        given = [values] if isinstance(values, str) else values
-        added = [v for v in dict.fromkeys(map(field.accept, given)) if not self._holds(v)]
+        accepted = _resolved(self._owner, field, list(map(field.accept, spread(values))))
+        added = [value for value in dict.fromkeys(accepted) if not self._holds(value)]
         check_links(self._owner, field, added)
         for value in added:
             _include(self._owner, field, value)
@@ -55,7 +58,7 @@ class Values(list[Any]):
         return self
 
     def __imul__(self, times: SupportsIndex) -> Self:
-        raise TypeError("a field holds each value once")
+        raise FieldError("a field holds each value once")
 
     insert, remove, pop, clear, sort, reverse, __setitem__, __delitem__ = map(
         _through_assignment,
@@ -95,20 +98,25 @@ def current(resource: ResourceBase, field: Field) -> list[Any]:
 
 def assign(resource: ResourceBase, field: Field, value: object, *, replace: bool = True) -> None:
     """`replace` also drops loaded values that the field could not hold."""
-    values = field.accept_all(value)
+    values = _resolved(resource, field, field.accept_all(value))
     before = dict.fromkeys(current(resource, field))
     check_links(resource, field, [v for v in values if v not in before])
     store(resource, field, values)
     _note_change(resource, field, replace=replace)
     kept = set(values)
-    for other, counterpart in _counterparts(resource, field, (v for v in before if v not in kept)):
+    for other, counterpart in counterparts(resource, field, (v for v in before if v not in kept)):
         exclude(other, counterpart, resource)
     connect(resource, field, values)
 
 
+def _resolved(resource: ResourceBase, field: Field, values: list[Any]) -> list[Any]:
+    stored = resource._stored
+    return list(dict.fromkeys(stored.resolve(field, v) for v in values)) if stored else values
+
+
 def connect(resource: ResourceBase, field: Field, values: list[Any]) -> None:
     linked_back = set()
-    for other, counterpart in _counterparts(resource, field, values):
+    for other, counterpart in counterparts(resource, field, values):
         if counterpart.many or not current(other, counterpart):
             _include(other, counterpart, resource)
         if counterpart.many or resource in current(other, counterpart):
@@ -129,6 +137,20 @@ def unnamed_holders(resource: ResourceBase) -> Iterator[ResourceBase]:
             yield holder
 
 
+def rejoin(resource: ResourceBase, field: Field) -> None:
+    """Link back those that a removed resource still names, except what has gone elsewhere since."""
+    for other, counterpart in list(counterparts(resource, field, current(resource, field))):
+        if counterpart.row.counts_inverse and set(current(other, counterpart)) - {resource}:
+            exclude(resource, field, other)
+    connect(resource, field, current(resource, field))
+
+
+def make_own(resource: ResourceBase, field: Field) -> None:
+    """Have the resource state the field's links itself, though the other end may have."""
+    store(resource, field, list(current(resource, field)))
+    _note_change(resource, field)
+
+
 def exclude(resource: ResourceBase, field: Field, value: object) -> None:
     before = current(resource, field)
     if value in before:
@@ -138,7 +160,10 @@ def exclude(resource: ResourceBase, field: Field, value: object) -> None:
 
 def check_links(resource: ResourceBase, field: Field, added: list[Any]) -> None:
     """Refuse links that would take something from its one holder, or close a circle."""
-    for other, counterpart in _counterparts(resource, field, added):
+    for other in added if resource._stored else ():
+        refuse_namesake(other, resource._stored)
+    for other, counterpart in counterparts(resource, field, added):
+        refuse_namesake(resource, other._stored)
         if counterpart.row.counts_inverse and set(current(other, counterpart)) - {resource}:
             raise InvalidValueError(
                 f"{field.label}: {other!r} already belongs elsewhere. "
@@ -150,6 +175,17 @@ def check_links(resource: ResourceBase, field: Field, added: list[Any]) -> None:
             child, parent = (resource, other) if upward else (other, resource)
             if not _family(child, upward=False).isdisjoint(_family(parent, upward=True)):
                 raise InvalidValueError(f"{field.label}: {child!r} would contain itself")
+
+
+def refuse_namesake(value: object, stored: StoredGraph | None) -> None:
+    """A new object with a loaded one's IRI would add its statements to those of the old one."""
+    if stored is None or not isinstance(value, ResourceBase) or value._stored:
+        return
+    if stored.describes(value._node):
+        raise InvalidValueError(
+            f"the document already describes the IRI of {value!r}. "
+            "Change the loaded object, or remove it first"
+        )
 
 
 def _family(resource: ResourceBase, *, upward: bool) -> set[ResourceBase]:
@@ -168,7 +204,7 @@ def _family(resource: ResourceBase, *, upward: bool) -> set[ResourceBase]:
     return found
 
 
-def _counterparts(
+def counterparts(
     resource: ResourceBase, field: Field, values: Iterable[Any]
 ) -> Iterator[tuple[ResourceBase, Field]]:
     for other in values if field.inverse else ():
@@ -190,4 +226,4 @@ def _include(resource: ResourceBase, field: Field, value: object) -> None:
 def _note_change(resource: ResourceBase, field: Field, *, replace: bool = False) -> None:
     Revision.number += 1
     if resource._stored:
-        resource._stored.note_change(resource, field.name, replace=replace)
+        resource._stored.note_change(resource, field, replace=replace)

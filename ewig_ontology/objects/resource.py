@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import dataclasses
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from ewig_ontology.errors import FieldError, InvalidValueError
 from ewig_ontology.objects import layout, links
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 
 _Builder = TypeVar("_Builder", bound="type[Resource]")
 _as_dataclass = dataclasses.dataclass(init=False, repr=False, eq=False, kw_only=True)
+_SLOT_TYPES = {"iri": "Iri | None", "extra": "Mapping[Iri, object] | None"}
+_MODULE = re.compile(r"\b_[a-z_]+\.")
+"""The private names under which generated modules import each other."""
 
 
 class _IriSlot:
@@ -69,7 +73,7 @@ class _Signature:
                     field.name,
                     inspect.Parameter.KEYWORD_ONLY,
                     default=inspect.Parameter.empty if field.name in cls._required else None,
-                    annotation=field.type,
+                    annotation=_SLOT_TYPES.get(field.name) or _MODULE.sub("", str(field.type)),
                 )
                 for field in fields
             ]
@@ -105,6 +109,20 @@ class Resource(ResourceBase):
 
         def __delattr__(self, name: str) -> None:
             setattr(self, name, None)
+
+    def __init_subclass__(cls) -> None:
+        hidden = [name for name in (*cls._fields, "iri", "extra") if name in vars(cls)]
+        if hidden and ".generated." not in cls.__module__:
+            raise FieldError(
+                f"{cls.__name__} cannot redefine {listing(map(repr, hidden), 'and')}, "
+                "as its value would not be written. Pass it to super().__init__()"
+            )
+
+    def __copy__(self) -> NoReturn:
+        raise InvalidValueError(
+            f"a shallow copy of {self!r} would share its IRI and its lists. For a new resource "
+            "use dataclasses.replace(…, iri=None), and for separate data copy.deepcopy()"
+        )
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.__dict__.get('_node')}>"

@@ -5,7 +5,8 @@ The graph itself never changes. What a user does not touch is written back exact
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ewig_ontology.errors import InvalidValueError
@@ -38,10 +39,32 @@ class StoredGraph:
         self.schema = schema
         self.graph = graph
         self.matcher = Matcher(schema, graph)
-        self.views: dict[tuple[Node, type], ResourceBase] = {}
+        self.views: dict[Node, tuple[ResourceBase, ...]] = {}
+        """The objects handed out for each node. One with two classes may have one of each."""
         self.changes: dict[ResourceBase, dict[str, bool]] = {}
         """The changed fields of each object, and whether each was replaced as a whole."""
-        self.removed: set[Term] = set()
+        self.removed: set[Node] = set()
+        """Taken out of the document. They keep their statements, to be added again or elsewhere."""
+        self.cut: set[tuple[Node, Term]] = set()
+        """The subject and target of each link that went when its target was removed."""
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """For pickle and deepcopy. The builder classes go by name, and bring their schema."""
+        graph = self.graph.copy()
+        graph.origins = []
+        return tuple(BUILDERS.values()), graph, self.views, self.changes, self.removed, self.cut
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        builders, self.graph, self.views, self.changes, self.removed, self.cut = state
+        self.schema = builders[0]._schema
+        self.matcher = Matcher(self.schema, self.graph)
+
+    @cached_property
+    def blank_nodes(self) -> list[Node]:
+        return self.graph.blank_nodes()
+
+    def describes(self, node: Node) -> bool:
+        return node not in self.removed and self.graph.describes(node)
 
     def class_of(self, node: Node, among: tuple[type, ...]) -> type[ResourceBase] | None:
         """The most specific builder for the node's types that is one of the classes asked for."""
@@ -54,22 +77,44 @@ class StoredGraph:
 
     def view(self, node: Node, cls: type[ResourceBase] | None = None) -> ResourceBase:
         cls = cls or self.class_of(node, (ResourceBase,)) or Resource
-        if (node, cls) not in self.views:
-            resource = self.views[node, cls] = object.__new__(cls)
-            resource.__dict__.update(_node=node, _stored=self)
-        return self.views[node, cls]
+        views = self.views.get(node, ())
+        for resource in views:
+            if type(resource) is cls:
+                return resource
+        resource = object.__new__(cls)
+        resource.__dict__.update(_node=node, _stored=self)
+        self.views[node] = (*views, resource)
+        return resource
+
+    def resolve(self, field: Field, value: object) -> object:
+        """The loaded object for a link that was given as its IRI."""
+        if isinstance(value, str) and field.classes and field.is_link(value):
+            node = str(value)
+            if node not in self.removed and (cls := self.class_of(node, field.classes)):
+                return self.view(node, cls)
+        return value
 
     def read(self, resource: ResourceBase, field: Field) -> Reading:
-        terms = self._stated(resource, field)
+        terms: list[Any] = self._stated(resource, field)
+        if len(self.views[resource._node]) > 1:
+            edited = self._edited_by_twins(resource)
+            if shared := edited.keys() & field.row.properties():
+                terms = [term for predicate in sorted(shared) for term in edited[predicate]]
         if field.inverse and (field.many or field.row.counts_inverse or not terms):
             holders = self.graph.subjects(field.inverse, resource._node)
-            implied = [n for n in holders if n not in self.removed and self._fits(field, n)]
+            implied = [
+                n for n in holders if self.still_links(n, resource._node) and self._fits(field, n)
+            ]
             # Being listed by several says nothing about which one the resource would name.
             if field.many or field.row.counts_inverse or len(implied) == 1:
                 terms = list(dict.fromkeys([*terms, *implied]))
         decoded = [self._decode(field, term) for term in terms]
         values = [value for value in decoded if value is not None]
-        unfit = [term for term, value in zip(terms, decoded, strict=True) if value is None]
+        unfit = [
+            term._node if isinstance(term, ResourceBase) else term
+            for term, value in zip(terms, decoded, strict=True)
+            if value is None
+        ]
         return Reading(
             list(dict.fromkeys(values)) if field.many else _join_languages(values), unfit
         )
@@ -91,18 +136,64 @@ class StoredGraph:
 
     def read_extra(self, resource: ResourceBase) -> dict[str, tuple[Term | ResourceBase, ...]]:
         extra: dict[str, list[Term | ResourceBase]] = {}
-        for predicate, term in self.graph.description(resource._node):
-            if self._is_extra(resource, predicate, term) and term not in self.removed:
+        edited = self._edited_by_twins(resource)
+        statements: list[Statement] = [
+            (predicate, term)
+            for predicate, term in self.graph.description(resource._node)
+            if predicate not in edited and (resource._node, term) not in self.cut
+        ]
+        statements += [(predicate, term) for predicate in edited for term in edited[predicate]]
+        for predicate, term in statements:
+            if self._is_extra(resource, predicate, term):
                 value = self.view(term) if isinstance(term, str) and is_blank(term) else term
                 extra.setdefault(predicate, []).append(value)
         return {predicate: tuple(values) for predicate, values in extra.items()}
 
     def note_change(
-        self, resource: ResourceBase, name: str | None = None, *, replace: bool = False
+        self,
+        resource: ResourceBase,
+        field: Field | None = None,
+        *,
+        replace: bool = False,
+        extra: Collection[str] = (),
     ) -> None:
+        """Called after a field, or the `extra` values of some properties, were set."""
         changed = self.changes.setdefault(resource, {})
-        if name:
-            changed[name] = replace or changed.get(name, False)
+        if field:
+            changed[field.name] = replace or changed.get(field.name, False)
+        for twin in self.views[resource._node]:
+            if twin is not resource:
+                predicates = set(field.row.properties() if field else extra) - {RDF_TYPE}
+                if self._withdraw(twin, predicates) and field:
+                    changed[field.name] = True
+
+    def _withdraw(self, twin: ResourceBase, predicates: set[str]) -> bool:
+        """Make the node's other object read these properties anew. True if it had edited any."""
+        changed, extra = self.changes.get(twin, {}), twin._extra or {}
+        had_edited = not predicates.isdisjoint(extra)
+        twin.__dict__["_extra"] = {p: terms for p, terms in extra.items() if p not in predicates}
+        for name in twin._fields.keys() & twin.__dict__.keys():
+            field = twin._fields[name]
+            if not predicates.isdisjoint(field.row.properties()):
+                had_edited |= changed.pop(name, None) is not None
+                if field.many and not (reading := self.read(twin, field)).unfit:
+                    links.store(twin, field, reading.values)
+                else:
+                    del twin.__dict__[name]
+        return had_edited
+
+    def _edited_by_twins(self, resource: ResourceBase) -> dict[str, list[Term | ResourceBase]]:
+        """The present values of the properties that the node's other objects have set."""
+        edited: dict[str, list[Term | ResourceBase]] = {}
+        for twin in self.views[resource._node]:
+            if twin is not resource and twin in self.changes:
+                edit, fields = self.edit_of(twin), map(twin._fields.__getitem__, self.changes[twin])
+                own = {p for field in fields for p in field.row.properties()}
+                for predicate in sorted(own.union(twin._extra or ()) - {RDF_TYPE}):
+                    rows = (r for r in self._rows(twin, [predicate]) if r not in edit.dropped_rows)
+                    edited[predicate] = [self.graph.object_column[row] for row in rows]
+                    edited[predicate] += [term for key, term in edit.added if key == predicate]
+        return edited
 
     def edit_of(self, resource: ResourceBase) -> Edit:
         """The rows to leave out and the statements to add, for one changed object."""
@@ -135,10 +226,34 @@ class StoredGraph:
             value = field.decode(term) if isinstance(term, Literal) else None
             return [term] if value is None else _encoded(field, value, term)
 
-        wanted = [term for value in values for term in _encoded(field, value, None)]
+        unsaid = set() if replace else self._said_by_other_end(resource, field, values)
+        wanted = [
+            t for value in values if value not in unsaid for t in _encoded(field, value, None)
+        ]
         self._compare(edit, owned, field.row.property, wanted, spellings)
         if values and field.name in resource._borrowed_fields:
             edit.added.extend(resource._borrowed_types)
+
+    def _said_by_other_end(
+        self, resource: ResourceBase, field: Field, values: list[Any]
+    ) -> set[ResourceBase]:
+        """Values that the field has only because they were loaded with a link to the resource."""
+        if not field.inverse:
+            return set()
+        holders = set(self.graph.subjects(field.inverse, resource._node))
+        holders.difference_update(self._stated(resource, field))
+        return {
+            other
+            for other, counterpart in links.counterparts(resource, field, values)
+            if other._stored is self and other._node in holders
+            if self.still_links(other._node, resource._node)
+            if counterpart.name not in self.changes.get(other, ())
+            or resource in links.current(other, counterpart)
+        }
+
+    def still_links(self, holder: Node, target: Node) -> bool:
+        """No removal has undone the holder's loaded links to the target."""
+        return holder not in self.removed and (holder, target) not in self.cut
 
     def _compare(
         self,
@@ -149,7 +264,7 @@ class StoredGraph:
         spellings: Callable[[Term], Iterable[Term | ResourceBase]],
     ) -> None:
         own = dict.fromkeys(
-            term._node if isinstance(term, ResourceBase) and term._stored is self else term
+            term._node if isinstance(term, ResourceBase) and self._holds(term) else term
             for term in wanted
         )
         present = set()
@@ -160,16 +275,24 @@ class StoredGraph:
                 edit.dropped_rows.add(row)
         edit.added.extend((predicate, term) for term in own if term not in present)
 
+    def _holds(self, resource: ResourceBase) -> bool:
+        return resource._stored is self and resource._node not in self.removed
+
     def _rows(self, resource: ResourceBase, predicates: Iterable[str]) -> list[int]:
-        wanted, column = set(predicates), self.graph.predicate_column
-        return [row for row in self.graph.rows_about(resource._node) if column[row] in wanted]
+        wanted, graph, node = set(predicates), self.graph, resource._node
+        return [
+            row
+            for row in graph.rows_about(node)
+            if graph.predicate_column[row] in wanted
+            if (node, graph.object_column[row]) not in self.cut
+        ]
 
     def _stated(self, resource: ResourceBase, field: Field) -> list[Term]:
         terms = dict.fromkeys(
             term
             for predicate in field.row.properties()
             for term in self.graph.objects(resource._node, predicate)
-            if term not in self.removed
+            if (resource._node, term) not in self.cut
         )
         return self._own_types(field, list(terms)) if field.row.selects_values() else list(terms)
 
@@ -182,7 +305,7 @@ class StoredGraph:
         linked = [term for term in local if self.matcher.is_linked(term, field.row)]
         return listed + linked or (local if len(local) == 1 else [])
 
-    def _is_extra(self, resource: ResourceBase, predicate: str, term: Term) -> bool:
+    def _is_extra(self, resource: ResourceBase, predicate: str, term: Term | ResourceBase) -> bool:
         if (predicate, term) in (*resource._fixed, *resource._borrowed_types):
             return False
         return not any(
@@ -196,7 +319,9 @@ class StoredGraph:
             return True
         return any(table.id in field.row.tables for table in self.matcher.tables_of(node))
 
-    def _decode(self, field: Field, term: Term) -> Any:
+    def _decode(self, field: Field, term: Term | ResourceBase) -> Any:
+        if isinstance(term, ResourceBase):
+            return term if isinstance(term, field.classes) else None
         if isinstance(term, str) and field.classes:
             if cls := self.class_of(term, field.classes):
                 return self.view(term, cls)
