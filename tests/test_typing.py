@@ -49,6 +49,17 @@ def test_mypy_rejects_each_mistake_and_nothing_else(tmp_path):
     assert found == [(first + n, code) for n, (code, _) in enumerate(MISTAKES.values())], output
 
 
+def test_the_samples_for_developers_pass_mypy(tmp_path):
+    for page in ("tutorial", "python", "archive", "premis"):
+        text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
+        samples = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+        assert samples
+        (tmp_path / f"page_{page}.py").write_text("".join(samples), encoding="utf-8")
+    command = [sys.executable, "-m", "mypy", "--strict", "--follow-imports=silent", tmp_path]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout
+
+
 @pytest.mark.parametrize("mistake", MISTAKES)
 def test_each_mistake_fails_at_run_time(mistake):
     names = {}

@@ -229,3 +229,9 @@ def test_a_package_of_another_document_means_this_documents_own():
     archive.set_status(document, other[ID + "aip"], Status.DELETED)
     assert document[ID + "aip"].status is Status.DELETED
     assert other[ID + "aip"].status is Status.SUCCESS
+
+
+def test_the_data_may_be_an_iterator():
+    built = ingested()
+    step = archive.advance(iter([built.sip]), built.sip.iri)
+    assert step.package.stage is Stage.STORAGE
