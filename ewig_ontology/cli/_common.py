@@ -62,9 +62,13 @@ def refuse_to_overwrite(output: str, inputs: Iterable[str]) -> None:
         raise click.UsageError(f"{printable(output)} is an input, and would be overwritten")
 
 
+def on_screen(output: str = "-") -> bool:
+    return output == "-" and sys.stdout is not None and sys.stdout.isatty()
+
+
 def wants_colour(output: str = "-") -> bool:
     plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return output == "-" and sys.stdout.isatty() and not plain
+    return on_screen(output) and not plain
 
 
 @contextmanager
@@ -77,6 +81,8 @@ def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
     from rich.console import Console
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+    # What is printed to the same screen meanwhile appears above the bar.
+    console = Console(stderr=True, soft_wrap=True)
+    with Progress(console=console, transient=True, redirect_stdout=on_screen()) as progress:
         task = progress.add_task(label, total=total)
         yield lambda amount: progress.advance(task, amount)

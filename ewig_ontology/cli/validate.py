@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
@@ -86,6 +87,7 @@ def _check_each(
     files, notes = batch.list_files(paths)
     _common.print_notes(notes)
     tally: Counter[str] = Counter()
+    on_screen, colour = _common.on_screen(output), _common.wants_colour(output)
     with ExitStack() as stack:
         executor = _cluster(scheduler, stack) if scheduler else None
         advance = stack.enter_context(_common.progress_bar("Checking", len(files)))
@@ -99,11 +101,16 @@ def _check_each(
                 advance(1)
                 yield report
 
-        if format_ == "text":
-            colour = _common.wants_colour(output)
-            _common.write_text(output, _running_text(reports(), len(files), tally, colour))
+        if format_ != "text":
+            whole = batch.combined(reports())
+            stack.close()  # takes the bar off the screen
+            _write(whole, format_, output)
+        elif on_screen:
+            # As text, since bytes would bypass the bar and land in its line.
+            for piece in _running_text(reports(), len(files), tally, colour):
+                sys.stdout.write(piece)
         else:
-            _write(batch.combined(reports()), format_, output)
+            _common.write_text(output, _running_text(reports(), len(files), tally, colour))
     return 2 if tally["unread"] else 1 if tally["failed"] else 0
 
 
