@@ -19,6 +19,7 @@ UNLINKED = "unlinked"
 _SUPERCLASSES: Shape = [("sh:zeroOrMorePath", RDFS_SUBCLASS_OF)]
 _TYPE_PATH: Value = (RDF_TYPE, _SUPERCLASSES)
 _TYPED: Shape = [("sh:path", RDF_TYPE), ("sh:minCount", 1)]
+_UNTYPED: Shape = [("sh:path", RDF_TYPE), ("sh:maxCount", 0)]
 
 
 def is_property_shape(shape: Shape) -> bool:
@@ -101,7 +102,7 @@ class Constraints:
         """The rule's constraint on a focus node, or None if SHACL Core cannot state it."""
         row = self.schema.row_of(rule)
         if rule.check == "missing":
-            return self._at_least_one(row)
+            return self._at_least_one(row, self.schema.tables[rule.table or ""])
         if rule.check == "repeated":
             return self._at_most_one(row)
         if rule.check == "forbidden" and row.selects_values():
@@ -166,7 +167,7 @@ class Constraints:
         implied = all_of([has_type(table.classes_when_named), self.named(table)])
         return any_of([has_type(table.classes), implied])
 
-    def _at_least_one(self, row: Row) -> Shape:
+    def _at_least_one(self, row: Row, table: Table) -> Shape:
         if row.selects_values() and self.schema.extension(row):
             # A type that stands in the term's place has a rule of its own.
             stand_in = _count(RDF_TYPE, any_of([self._foreign(), self._misplaced(row)]), "Min")
@@ -176,9 +177,13 @@ class Constraints:
         stated = _has_value(_either(row.properties()), ())
         if not row.counts_inverse:
             return stated
-        inverse, fitting = self._inverse_path(row), self._fitting(row)
-        listed = _count(inverse, any_of(fitting), "Min") if fitting else _has_value(inverse, ())
-        return any_of([stated, listed])
+        # A row that only counts takes the classes from the property's other rows.
+        others = (r for r in table.rows if r.property == row.property)
+        fitting = self._fitting(row) or [*(s for r in others for s in self._fitting(r)), _UNTYPED]
+        inverse = self._inverse_path(row)
+        if fitting == [_UNTYPED]:
+            return any_of([stated, _has_value(inverse, ())])
+        return any_of([stated, _count(inverse, any_of(fitting), "Min")])
 
     def _at_most_one(self, row: Row) -> Shape:
         path = _either(row.properties())
