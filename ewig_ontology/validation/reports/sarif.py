@@ -11,6 +11,10 @@ from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.validation.findings import Finding, Report
 from ewig_ontology.validation.reports import by_rule, rule_address
 
+_SCHEMA = (
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+)
+
 
 def render(report: Report) -> Iterator[str]:
     positions = {rule: at for at, rule in enumerate(by_rule(report.findings))}
@@ -23,7 +27,7 @@ def render(report: Report) -> Iterator[str]:
             "checked": report.checked,
         },
     }
-    yield json.dumps({"version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+    yield json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
 
 
 def _rule(id_: str) -> dict[str, object]:
