@@ -43,7 +43,7 @@ def validate_each(
     """
     choose_engine(engine)
     files, _ = list_files([paths] if isinstance(paths, str | os.PathLike) else paths)
-    registry = None if context is None else Graph(graph_of(context, base=base))
+    registry = None if context is None else _portable(graph_of(context, base=base))
     task = partial(_check_files, Path.cwd(), strict, registry, engine, base)
     size = min(_MOST_FILES_A_TASK, len(files) // _TASKS_AHEAD + 1)
     pending: deque[Future[list[tuple[str, Report]]]] = deque()
@@ -88,6 +88,17 @@ def combined(reports: Iterable[Report]) -> Report:
         checked.update(report.checked)
         strict, engine = report.strict, report.engine
     return Report(findings=findings, checked=dict(checked), engine=engine, strict=strict)
+
+
+def _portable(graph: Graph) -> Graph:
+    """Its triples and their files, without the text behind its lines, to send to a worker."""
+    copy = Graph(graph)
+    copy.origins = [o._replace(line_of=_unknown, line_text=_unknown) for o in graph.origins]
+    return copy
+
+
+def _unknown(_: int) -> None:
+    return None
 
 
 def _all_cores() -> Executor:

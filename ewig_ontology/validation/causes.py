@@ -3,13 +3,14 @@
 An error is only ever dropped in favour of another error, so the verdict never changes here.
 """
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Collection, Iterable, Mapping
+from functools import cache, lru_cache
 
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.rdf.terms import Term
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, text_of
 from ewig_ontology.validation.faults import Fault, Guess, Statements
 from ewig_ontology.validation.guessing import closest, split
 
@@ -18,26 +19,29 @@ def root_causes(
     row_faults: list[Fault], term_faults: list[Fault], statements: Statements
 ) -> list[Fault]:
     faults = _without_consequences(row_faults, statements.graph)
-    explained = {row for fault in faults if fault.rule.check == "value" for row in fault.rows}
-    uses = [f for f in term_faults if f.rows[0] not in explained or f.misspelt == f.path]
+    wrong_values = {row: f for f in faults if f.rule.check == "value" for row in f.rows}
+    uses: defaultdict[Term | None, list[Fault]] = defaultdict(list)
+    for use in term_faults:
+        fault = wrong_values.get(use.rows[0])
+        if fault is None or use.misspelt == use.path:
+            uses[use.focus].append(use)
+        elif isinstance(fault.value, Literal) and use.guess and not fault.guess:
+            fault.guess = Guess(fault.value._replace(datatype=text_of(use.guess.term)))
 
-    by_focus: defaultdict[Term | None, list[Fault]] = defaultdict(list)
-    for use in uses:
-        by_focus[use.focus].append(use)
     kept, absorbed = [], set()
     for fault in faults:
-        culprit = None
-        if fault.rule.check == "missing":
-            culprit = _misspelling_behind(fault, by_focus.get(fault.focus, ()))
-            if culprit is None:
-                _guess_from_other_properties(fault, statements)
+        culprit = _misspelling_behind(fault, uses)
         if culprit and fault.rule.severity == "error":
-            fault.rows, fault.guess, fault.misspelt = culprit.rows, culprit.guess, culprit.misspelt
+            fault.guess, fault.misspelt = culprit.guess, culprit.misspelt
+            fault.rows = fault.rows or culprit.rows
             absorbed.add(id(culprit))
         elif culprit:
             continue  # two warnings, and the one about the term says more
+        elif fault.rule.check == "missing" and not fault.row.selects_values():
+            _guess_from_other_properties(fault, statements)
         kept.append(fault)
-    return kept + _counted((use for use in uses if id(use) not in absorbed), statements.graph)
+    left = (use for group in uses.values() for use in group if id(use) not in absorbed)
+    return kept + _counted(sorted(left, key=lambda use: use.rows[0]), statements.graph)
 
 
 def _without_consequences(faults: list[Fault], graph: Graph) -> list[Fault]:
@@ -59,6 +63,11 @@ def _without_consequences(faults: list[Fault], graph: Graph) -> list[Fault]:
             holders = graph.subjects(inverse, fault.focus or "")
             if row.counts_inverse and not of_unclear_kind.isdisjoint(holders):
                 return True
+        if check == "repeated" and row.counts_inverse and len(fault.rows) == 2:
+            # One link, stated from both ends, and wrongly at one of them.
+            values = (graph.object_column[at] for at in fault.rows)
+            if any((fault.focus, fault.path, value) in wrong for value in values):
+                return True
         if check == "missing" and not is_error and not row.selects_values():
             return (fault.focus, fault.path) in missing
         if check != "forbidden" and (fault.focus, fault.path) in forbidden:
@@ -79,22 +88,54 @@ def _variant_properties(table_id: str) -> set[str]:
     return SCHEMA.variant_properties(SCHEMA.tables[table_id])
 
 
-def _misspelling_behind(missing: Fault, uses: Iterable[Fault]) -> Fault | None:
-    row = missing.row
-    wanted = SCHEMA.listed_terms(row) if row.selects_values() else row.properties()
-    return next((use for use in uses if use.guess and use.guess.term in wanted), None)
+def _misspelling_behind(fault: Fault, uses: Mapping[Term | None, list[Fault]]) -> Fault | None:
+    """The unknown term whose correction would mend the fault."""
+    row, check = fault.row, fault.rule.check
+    wanted: Collection[str]
+    if check == "missing":
+        wanted = SCHEMA.listed_terms(row) if row.selects_values() else row.properties()
+    elif check == "forbidden":
+        wanted = [case.property for group in row.when for case in group if case.absent]
+    elif check == "value" and fault.value in uses and not row.selects_values():
+        tables = [SCHEMA.tables[id_] for id_ in row.tables]
+        wanted = [iri for table in tables for iri in table.classes + table.classes_when_named]
+        typing = (use for use in uses[fault.value] if use.path == RDF_TYPE)
+        return next((use for use in typing if use.guess and use.guess.term in wanted), None)
+    else:
+        return None
+    for use in uses.get(fault.focus, ()):
+        if use.guess and use.guess.term in wanted:
+            return use
+        unknown_property = use.misspelt == use.path and use.rule.id == "unknown-term"
+        if check == "missing" and unknown_property and use.value in SCHEMA.listed_terms(row):
+            use.guess = Guess(row.property)  # its value says more than its spelling
+            return use
+    return None
 
 
 def _guess_from_other_properties(missing: Fault, statements: Statements) -> None:
-    """In a namespace that is not known whole, only a missing value gives a misspelling away."""
-    wanted = missing.row.property
+    """Outside the namespaces that are known whole, only a missing value gives a slip away."""
+    row = missing.row
     for predicate, values in statements.about(missing.focus or "").items():
-        parts = None if predicate in SCHEMA.terms else split(predicate)
-        related = parts and parts.namespace.prefix == SCHEMA.terms[wanted].prefix
-        if parts and related and closest(parts.name, [wanted]):
-            missing.rows, missing.guess = list(values.values()), Guess(wanted)
+        if not _stands_for(predicate, row.property):
+            continue
+        # dcterms:type "Map" is no slip for ewig:type.
+        if row.kinds or not row.schemes or values.keys() & SCHEMA.listed_terms(row):
+            missing.rows, missing.guess = list(values.values()), Guess(row.property)
             missing.misspelt = predicate
             return
+
+
+@lru_cache(maxsize=4096)
+def _stands_for(predicate: str, wanted: str) -> bool:
+    """A misspelling in the same namespace, or a namesake in another, as dc: for dcterms:."""
+    if predicate in (wanted, RDF_TYPE):
+        return False
+    term = SCHEMA.terms[wanted]
+    if re.split("[/#]", predicate)[-1] == term.name:
+        return True
+    parts = None if predicate in SCHEMA.terms else split(predicate)
+    return bool(parts and parts.namespace.prefix == term.prefix and closest(parts.name, [wanted]))
 
 
 def _counted(uses: Iterable[Fault], graph: Graph) -> list[Fault]:

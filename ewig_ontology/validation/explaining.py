@@ -6,10 +6,10 @@ from difflib import get_close_matches
 from ewig_ontology._artefacts import json_ld_context
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.dates import looks_like_date, parse_period
-from ewig_ontology.phrases import with_article
+from ewig_ontology.phrases import counted, with_article
 from ewig_ontology.rdf.display import excerpt
 from ewig_ontology.rdf.graph import Graph, Place
-from ewig_ontology.rdf.terms import Literal, Term
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term
 from ewig_ontology.validation.faults import Fault
 from ewig_ontology.validation.findings import Finding
 from ewig_ontology.validation.naming import Namer
@@ -20,11 +20,12 @@ _LONGEST_SOURCE_LINE = 200
 def explain(fault: Fault, namer: Namer) -> Finding:
     place = _place(fault, namer)
     count = len(fault.rows) if fault.rule.check == "input" and fault.rows else 1
+    uses = f" (used {count:,} times)" if count > 1 else ""
     short = place.text is not None and len(place.text) <= _LONGEST_SOURCE_LINE
     return Finding(
         rule=fault.rule.id,
         severity=fault.rule.severity,
-        message=_message(fault, namer) + (f" (used {count:,} times)" if count > 1 else ""),
+        message=_message(fault, namer) + uses + _what_went_unchecked(fault, namer),
         suggestion=_suggestion(fault, namer),
         resource=fault.focus and namer.name(fault.focus),
         file=place.file,
@@ -76,10 +77,24 @@ def _message(fault: Fault, namer: Namer) -> str:
     return rule.message
 
 
+def _what_went_unchecked(fault: Fault, namer: Namer) -> str:
+    """A wrong type is only a warning, yet it keeps every rule of its class from applying."""
+    if fault.rule.check != "input" or fault.path != RDF_TYPE or fault.guess is None:
+        return ""
+    for table in SCHEMA.tables.values():
+        if table.checked and table.parent is None and table.iri == fault.guess.term:
+            nodes = {namer.graph.subject_column[row] for row in fault.rows}
+            if missed := sum(node not in namer.matcher.members(table) for node in nodes):
+                return f", so {counted(missed, table.label)} went unchecked"
+    return ""
+
+
 def _what_it_is(fault: Fault, value: Term, namer: Namer) -> str:
     if isinstance(value, Literal):
-        if not any(SCHEMA.kinds[kind].codec == "date" for kind in fault.row.kinds):
+        if fault.guess or not any(SCHEMA.kinds[k].codec == "date" for k in fault.row.kinds):
             return ""
+        if value.language:
+            return ", which has a language tag"
         if parse_period(value.text):
             return ", whose text does not fit its datatype"
         return ", as there is no such day" if looks_like_date(value.text) else ""
@@ -103,6 +118,6 @@ def _suggestion(fault: Fault, namer: Namer) -> str:
     meant = namer.show(fault.guess.term)
     if fault.rule.id == "deprecated-term":
         return f"use its successor, {meant}"
-    if fault.rule.check == "missing" and fault.misspelt:
+    if fault.rule.check != "input" and fault.misspelt:
         return f"did you mean {meant} where it says {namer.show(fault.misspelt)}?"
     return f"did you mean {meant}?"

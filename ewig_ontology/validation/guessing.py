@@ -93,6 +93,7 @@ def _terms_by_tail() -> dict[tuple[str, ...], str]:
     return {_tail(iri): iri for iri, term in SCHEMA.terms.items() if term.kind == "concept"}
 
 
+@cache
 def _keys(iri: str) -> set[str]:
     term = SCHEMA.terms[iri]
     names = (term.name, term.notation or "", *term.mistaken_as)
@@ -116,12 +117,19 @@ def closest(name: str, candidates: Collection[str]) -> str | None:
             return max(
                 exact, key=lambda iri: SCHEMA.terms[iri].name[0].isupper() == name[0].isupper()
             )
-    by_score = defaultdict(list)
+    by_score, wanted = defaultdict(list), label_key(bare)
     for iri in candidates:
-        score = max(SequenceMatcher(None, label_key(bare), key).ratio() for key in _keys(iri))
-        by_score[score].append(iri)
+        by_score[max(_similarity(wanted, key) for key in _keys(iri))].append(iri)
     best = max(by_score, default=0.0)
     return by_score[best][0] if best >= _LEAST_SIMILARITY and len(by_score[best]) == 1 else None
+
+
+def _similarity(one: str, other: str) -> float:
+    """0 where a cheap upper bound already rules the pair out."""
+    shared = sum(letter in other for letter in one)
+    if 2 * min(shared, len(other)) < _LEAST_SIMILARITY * (len(one) + len(other)):
+        return 0.0
+    return SequenceMatcher(None, one, other).ratio()
 
 
 @cache
@@ -145,7 +153,8 @@ def guess_value(row: Row, value: Term, prefixes: dict[str, str]) -> Guess | None
             }
             return _guess_iri(iri, candidates) or (Guess(iri, certain=True) if takes_iris else None)
         if len(exact := named_exactly(text, candidates)) == 1:
-            return Guess(exact[0], certain=True)
+            # "failed?" and "!success" say something that the bare term does not.
+            return Guess(exact[0], certain=bool(re.fullmatch(r"\w[\w\s.,'/-]*", text)))
         likely = closest(text, candidates) if text else None
         return Guess(likely) if likely else None
     return _guess_iri(value, candidates)

@@ -11,6 +11,12 @@ from ewig_ontology.schema import Table
 _STEPS_SHOWN = 6
 
 
+def _preference(label: Literal) -> tuple[bool, str, str]:
+    """Untagged first, then English. The order of the statements never counts."""
+    language = label.language or ""
+    return language.partition("-")[0] not in ("", "en"), language, label.text
+
+
 class Namer:
     def __init__(self, matcher: Matcher) -> None:
         self.matcher = matcher
@@ -46,10 +52,7 @@ class Namer:
     def _name(self, node: Node) -> str:
         table = self.table_of(node)
         noun = table.label if table else "resource"
-        labels = (
-            v for iri in (table.known_by if table else ()) for v in self.graph.objects(node, iri)
-        )
-        label = next((Literal(v.text) for v in labels if isinstance(v, Literal) and v.text), None)
+        label = self._label(node, table) if table else None
         if not is_blank(node):
             return f"the {noun} {self.show(label or node)}"
         named = f"{noun} {self.show(label)}" if label else noun
@@ -57,6 +60,13 @@ class Namer:
             return f"the unnamed {named}, to which no named resource leads"
         start, steps = self._routes[node]
         return f"the {named} at {' / '.join(steps)} of {self.name(start)}"
+
+    def _label(self, node: Node, table: Table) -> Literal | None:
+        for iri in table.known_by:
+            values = self.graph.objects(node, iri)
+            if labels := [value for value in values if isinstance(value, Literal) and value.text]:
+                return Literal(min(labels, key=_preference).text)
+        return None
 
     @cached_property
     def _routes(self) -> dict[Term, tuple[Node, tuple[str, ...]]]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.graph import Graph, Place, bulk_allocation
-from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, Triple
+from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, Triple, text_of
 from ewig_ontology.validation.engines import choose_engine
 from ewig_ontology.validation.faults import Fault
 from ewig_ontology.validation.run import Inspection, Run
@@ -51,32 +51,32 @@ def _changed(graph: Graph, changes: list[_Change]) -> Graph:
 
 def _changes(inspection: Inspection) -> list[_Change]:
     # Namespaces first: until they are right, something that looks missing may well be there.
-    renamed = {change.row: change for change in _namespaces(inspection)}
-    if renamed:
-        return list(renamed.values())
+    if renamed := list(_namespaces(inspection)):
+        return renamed
     found = (change for fault in inspection.faults for change in _mend(fault, inspection))
     return list({(change.row, change.adds and change.triple): change for change in found}.values())
 
 
 def _namespaces(inspection: Inspection) -> Iterator[_Change]:
     graph, show = inspection.namer.graph, inspection.namer.show
-    for use in inspection.term_uses:
-        if use.misspelt and use.guess and use.guess.certain and isinstance(use.guess.term, str):
-            wrong, right = use.misspelt, use.guess.term
-            # What the input says about the term itself must stay attached to it.
-            for row in (*use.rows, *graph.rows_about(wrong)):
-                subject, predicate, value = (
-                    _renamed(term, wrong, right) for term in graph.triple(row)
-                )
-                assert isinstance(subject, str) and isinstance(predicate, str)
-                description = f"replaced {show(wrong)} with {show(right)}"
-                yield _Change(row, (subject, predicate, value), False, description)
-
-
-def _renamed(term: Term, wrong: str, right: str) -> Term:
-    if isinstance(term, Literal):
-        return term._replace(datatype=right) if term.datatype == wrong else term
-    return right if term == wrong else term
+    right = {
+        use.misspelt: text_of(use.guess.term)
+        for use in inspection.term_uses
+        if use.misspelt and use.guess and use.guess.certain
+    }
+    if not right:
+        return
+    # Every place, so that what the input says about such a term stays attached to it.
+    for row, (subject, predicate, value) in enumerate(graph):
+        last = value.datatype if isinstance(value, Literal) else value
+        for wrong in dict.fromkeys(iri for iri in (subject, predicate, last) if iri in right):
+            mended = right.get(last, last)
+            triple = (
+                right.get(subject, subject),
+                right.get(predicate, predicate),
+                value._replace(datatype=mended) if isinstance(value, Literal) else mended,
+            )
+            yield _Change(row, triple, False, f"replaced {show(wrong)} with {show(right[wrong])}")
 
 
 def _mend(fault: Fault, inspection: Inspection) -> Iterator[_Change]:
@@ -109,4 +109,5 @@ def _entailed_value(missing: Fault, inspection: Inspection) -> Term | None:
         id_ for other in table.rows if other.property == row.property for id_ in other.tables
     }
     fitting = [node for node in holders if allowed & {t.id for t in matcher.tables_of(node)}]
-    return fitting[0] if len(fitting) == 1 else None
+    in_doubt = any(not matcher.types(node) for node in holders)
+    return fitting[0] if len(fitting) == 1 and not in_doubt else None

@@ -10,11 +10,12 @@ from ewig_ontology.objects.dates import Period, parse_period
 from ewig_ontology.objects.matching import Matcher
 from ewig_ontology.rdf.display import show_term
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.rdf.terms import Literal, Node, Term
+from ewig_ontology.rdf.terms import RDF_LANG_STRING, XSD_STRING, Literal, Node, Term
 from ewig_ontology.schema import Rule
 from ewig_ontology.validation.faults import Fault, Guess, Statements
 
 _CYCLE_STEPS_SHOWN = 5
+_TEXT_TYPES = (XSD_STRING, RDF_LANG_STRING)
 
 
 def row_faults(matcher: Matcher, statements: Statements) -> Iterator[Fault]:
@@ -40,8 +41,10 @@ def _dates_out_of_order(rule: Rule, nodes: list[Node], statements: Statements) -
                 yield value, period
 
     for node in nodes:
+        bounds = sorted(periods(node, row.not_before or ""), key=lambda bound: bound[1].start)
+        latest = {other.zoned: (earlier, other) for earlier, other in bounds}
         for later, period in periods(node, row.property):
-            for earlier, other in periods(node, row.not_before or ""):
+            for earlier, other in latest.values():
                 if period.is_surely_before(other):
                     message = f"{rule.message}, but {later.text} is before {earlier.text}"
                     yield _at_value(rule, node, later, statements, message)
@@ -67,7 +70,8 @@ def _texts_along(graph: Graph, node: Node, path: tuple[str, ...]) -> list[str]:
     terms: list[Term] = [node]
     for predicate in path:
         terms = [value for term in terms for value in graph.objects(term, predicate)]
-    return [term.text for term in terms if isinstance(term, Literal)]
+    # Any other value has a finding of its own, and leaves the part unknown.
+    return [t.text for t in terms if isinstance(t, Literal) and t.datatype in _TEXT_TYPES]
 
 
 def _is_joined_from(text: str, parts: list[list[str]]) -> bool:

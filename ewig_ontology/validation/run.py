@@ -1,6 +1,8 @@
 """Validation from start to finish."""
 
+import os
 from collections.abc import Callable, Collection
+from functools import cache, partial
 from typing import NamedTuple
 
 from ewig_ontology._inputs import Data, graph_of, merged
@@ -82,7 +84,7 @@ class Run:
         )
 
     def inspect(self, own: Graph, context: Graph | None = None) -> Inspection:
-        graph = own if context is None else merged([own, context])
+        graph = own if context is None else merged([own, _apart_from(context, own)])
         matcher, statements = Matcher(SCHEMA, graph), Statements(graph)
         namer = Namer(matcher)
 
@@ -106,11 +108,24 @@ class Run:
         results = self._finish(graph) if self._finish else self.engine.run(self.shapes, graph)
         faults += shape_faults(self.engine, results, statements)
         faults = [f for f in faults if (min(f.rows) < len(own) if f.rows else is_own(f.focus))]
+        guess = cache(partial(guess_value, prefixes=namer.prefixes))
         for fault in faults:
             fault.rows = sorted(fault.rows, key=lambda row: row >= len(own))
             if fault.rule.check == "value" and fault.value is not None:
-                fault.guess = guess_value(fault.row, fault.value, namer.prefixes)
+                fault.guess = guess(fault.row, fault.value)
         return Inspection(faults, term_uses, checked, namer, statements)
+
+
+def _apart_from(context: Graph, own: Graph) -> Graph:
+    """A file on both sides counts once. Else each of its blank nodes would be there twice."""
+    files = {os.path.realpath(origin.file) for origin in own.origins}
+    twice = {
+        row
+        for origin in context.origins
+        if os.path.realpath(origin.file) in files
+        for row in range(origin.first_row, origin.first_row + origin.row_count)
+    }
+    return Graph(t for row, t in enumerate(context) if row not in twice) if twice else context
 
 
 def _position(fault: Fault, graph: Graph) -> tuple[int, str]:

@@ -8,7 +8,7 @@ from itertools import compress, count
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.display import show_term
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.rdf.terms import RDF_TYPE
+from ewig_ontology.rdf.terms import RDF_TYPE, Term, text_of
 from ewig_ontology.validation.faults import Fault, Guess
 from ewig_ontology.validation.guessing import Split, closest, known_hosts, split, terms_in
 
@@ -31,9 +31,17 @@ def term_faults(graph: Graph) -> Iterator[Fault]:
         rule_id, message, guess = _judge(iri, parts, _role(graph, first, iri), siblings)
         for row in uses[iri]:
             subject, predicate, value = graph.triple(row)
-            if (predicate, iri) not in _asked_for():
+            if (predicate, iri) not in _asked_for() and not _may_be_a_page(parts, predicate, value):
                 rule = SCHEMA.rules[rule_id]
                 yield Fault(rule, subject, predicate, value, [row], message, guess, iri)
+
+
+def _may_be_a_page(parts: Split, predicate: str, value: Term) -> bool:
+    """Such as a link to https://schema.org/docs: nothing shows that a term was meant."""
+    if parts.namespace.complete or parts.namespace.iri + parts.name in SCHEMA.terms:
+        return False
+    is_link = predicate != RDF_TYPE and isinstance(value, str)
+    return is_link and split(text_of(value)) == parts
 
 
 @cache
@@ -117,10 +125,20 @@ def _namesakes(parts: Split) -> list[str]:
     site = parts.namespace.iri.split("/")[2]
     return [
         iri
-        for iri, term in SCHEMA.terms.items()
-        if term.name == parts.name and not term.deprecated and iri.split("/")[2] == site
-        if term.kind == "concept" or not closest(parts.name, terms_in(parts.namespace.prefix))
+        for iri in _current_terms_by_name().get(parts.name, ())
+        if iri.split("/")[2] == site
+        if SCHEMA.terms[iri].kind == "concept"
+        or not closest(parts.name, terms_in(parts.namespace.prefix))
     ]
+
+
+@cache
+def _current_terms_by_name() -> dict[str, list[str]]:
+    terms: dict[str, list[str]] = {}
+    for iri, term in SCHEMA.terms.items():
+        if not term.deprecated:
+            terms.setdefault(term.name, []).append(iri)
+    return terms
 
 
 def _sibling_namespaces(suspects: dict[str, Split]) -> Counter[tuple[str, str]]:

@@ -20,6 +20,9 @@ LEFT_ALONE = {
     "a misspelt label": edited("status:success", '"sucess"'),
     "an ambiguous date": edited('"2024-01-01"^^xsd:date', '"01.02.2024"'),
     "two possible packages": edited("pcdm:memberOf :aip ;", "", add=":x a ewig:InformationPackage, pcdm:Collection ; ewig:type packagetype:SIP ; pcdm:hasMember :entity ."),
+    "a package and something untyped": edited("pcdm:memberOf :aip ;", "", add=":x pcdm:hasMember :entity ."),
+    "a label in doubt": edited("status:success", '"success?"'),
+    "a negated label": edited("status:success", '"!success"'),
     "neither person nor organization": edited("a schema:Person ;", ""),
     "a page address with a date": edited("http://rightsstatements.org/vocab/InC/1.0/", "https://rightsstatements.org/page/NoC-NC/1.0/?date=2030-01-01"),
 }  # fmt: skip
@@ -55,6 +58,14 @@ def test_each_repair_is_listed_with_its_line(ewig, tmp_path):
         "Made 2 repairs.",
     ]
     assert triples(source) == triples(EXAMPLE)
+
+
+def test_what_is_said_about_a_mended_term_stays_with_it(ewig, tmp_path):
+    added = ":cho a <{0}://schema.org/Map> . <{0}://schema.org/Map> <{0}://schema.org/name> 'Map' ."
+    page = ":cho rdfs:seeAlso <https://schema.org/docs> ."
+    source = write(tmp_path, BASE + added.format("https") + page)
+    ewig("fix", source, "-o", source)
+    assert triples(source) == triples(write(tmp_path, BASE + added.format("http") + page, "b.ttl"))
 
 
 def test_a_sound_file_is_not_rewritten_in_place(ewig, tmp_path):
