@@ -19,6 +19,12 @@ def is_python_name(name: str) -> bool:
     return bool(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII)) and not keyword.iskeyword(name)
 
 
+def attribute_name(name: str) -> str | None:
+    """A term's name among the plain IRIs: `_` for each hyphen, and after a keyword."""
+    plain = name.replace("-", "_")
+    return next(filter(is_python_name, (plain, f"{plain}_")), None)
+
+
 def checked_python_name(subject: Subject, name: str) -> str:
     if not is_python_name(name):
         raise subject.error(f"{name!r} cannot be a name in Python")

@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -115,6 +116,21 @@ def test_a_broken_source_stops_the_build(build, core, cause):
     assert (place, line.isdigit()) == (file, True)
     assert cause in words
     assert generated_files(core) == {"model.py": b"old"}
+
+
+def test_the_manuals_samples_build_as_they_stand(build, core, caplog):
+    pages = (ROOT / "docs" / name for name in ("architecture.md", "releases.md"))
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
+    for file, turtle in re.findall(r"# At the end of (\S+)\n(.*?)```", text, re.DOTALL):
+        with (core / file).open("a", encoding="utf-8") as source:
+            source.write(turtle)
+    add_row(re.findall(r"`\[ (p:property .*) \]`", text)[0])(core)
+    assert (build().exit_code, caplog.messages) == (0, [])
+    files = generated_files(core)
+    assert b"shelf_mark: Text" in files["model.py"] and b"PAUSED =" in files["vocab.py"]
+    assert (
+        b'successor="http://ewig.zib.de/ontologies/vocab/status#incomplete"' in files["schema.py"]
+    )
 
 
 def test_each_file_that_cannot_be_parsed_is_named(build, core):
