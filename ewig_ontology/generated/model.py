@@ -310,7 +310,8 @@ class Person(Agent):
 @builder(SCHEMA, "rights")
 class RightsStatement(Resource):
     """The copyright status, licence, access scope and any embargo of a package, object or file.
-    It also covers what lies below, unless that has a statement of its own."""
+    It also covers what lies below, unless that has a statement of its own. An embargo covers
+    it even then."""
 
     rights: _idlc.CopyrightStatus | _idlc.StandardRights | Iri
     """The copyright status, such as In Copyright. (dcterms:rights)"""

@@ -973,7 +973,8 @@ class EWIG(CheckedNamespace):
     packages, and carries its manifest, rights and progress."""
     RightsStatement: URIRef
     """The copyright status, licence, access scope and any embargo of a package, object or file.
-    It also covers what lies below, unless that has a statement of its own."""
+    It also covers what lies below, unless that has a statement of its own. An embargo covers
+    it even then."""
     SubmissionManifest: URIRef
     """The administrative record of one delivery: who sent it, under which contract, and where
     its metadata is."""
