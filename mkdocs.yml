@@ -82,8 +82,8 @@ theme:
 
 extra:
   generator: false
-  # Without a script of this name, the offline plugin would load one from a public host.
-  polyfills: [assets/iframe-worker.js]
+  # These run before the theme. Without the first, the offline plugin would load one from a public host.
+  polyfills: [assets/iframe-worker.js, assets/search-order.js]
 extra_css: [assets/theme.css, assets/reference.css]
 extra_javascript: [assets/accessibility.js]
 

@@ -1,5 +1,6 @@
 """Mappings as plain data. The compiler makes them; `ewig_ontology.mappings` hands them out."""
 
+import json
 from typing import NamedTuple
 
 from ewig_ontology._artefacts import read_artefact
@@ -39,3 +40,11 @@ class MappingSet(NamedTuple):
     def sssom(self) -> str:
         """The set as SSSOM TSV."""
         return read_artefact(f"mappings/{self.id}.sssom.tsv")
+
+
+def parse_mapping_sets(text: str | bytes) -> tuple[MappingSet, ...]:
+    """Reads what the compiler wrote to mappings.json."""
+    return tuple(
+        MappingSet(**fields | {"mappings": tuple(Mapping(*row) for row in fields["mappings"])})
+        for fields in json.loads(text)
+    )

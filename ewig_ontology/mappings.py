@@ -1,9 +1,8 @@
 """The alignments between EWIG, PREMIS, id.loc.gov and CIDOC CRM, each mapping with its reason."""
 
-import json
 from functools import cache
 
-from ewig_ontology._alignment import Mapping, MappingSet
+from ewig_ontology._alignment import Mapping, MappingSet, parse_mapping_sets
 from ewig_ontology._artefacts import read_artefact
 from ewig_ontology.errors import NotFoundError
 from ewig_ontology.generated.schema import SCHEMA
@@ -14,11 +13,7 @@ __all__ = ["Mapping", "MappingSet", "mapping_set", "mapping_sets", "mappings_fro
 
 @cache
 def mapping_sets() -> tuple[MappingSet, ...]:
-    sets = []
-    for fields in json.loads(read_artefact("mappings.json")):
-        rows = tuple(Mapping(*row) for row in fields.pop("mappings"))
-        sets.append(MappingSet(**fields, mappings=rows))
-    return tuple(sets)
+    return parse_mapping_sets(read_artefact("mappings.json"))
 
 
 def mapping_set(set_id: str) -> MappingSet:

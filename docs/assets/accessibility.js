@@ -8,5 +8,10 @@ function makeScrollersFocusable() {
 }
 for (const event of ["load", "resize", "change"]) addEventListener(event, makeScrollersFocusable);
 
+// A diagram that is wider than a phone starts at its middle, as its edges are mostly empty.
+for (const diagram of document.querySelectorAll(".diagram")) {
+  diagram.scrollLeft = (diagram.scrollWidth - diagram.clientWidth) / 2;
+}
+
 const current = document.querySelector(".siblings [aria-current]");
 if (current) current.parentNode.scrollTop = current.offsetTop - current.parentNode.clientHeight / 2;

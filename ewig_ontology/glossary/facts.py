@@ -91,14 +91,20 @@ class Glossary:
         term = self.terms[iri]
         return sorted({*term.labels, *term.definitions}, key=lambda tag: (tag != "en", tag))
 
+    def broader(self, iri: str) -> list[str]:
+        """A concept's parents that are concepts. Any other is a class or property above it."""
+        parents = self.terms[iri].parents if iri in self.scheme_of else ()
+        return [parent for parent in parents if parent in self.scheme_of]
+
     def relations(self, iri: str) -> dict[str, list[str]]:
         """Other terms, by what they are to this one."""
         term, scheme = self.terms[iri], self.scheme_of.get(iri)
-        above, below = ("Broader", "Narrower") if scheme else ("Parents", "Children")
+        broader = self.broader(iri)
         relations = {
             "Vocabulary": [scheme.iri] if scheme else [],
-            above: list(term.parents),
-            below: self.children[iri],
+            "Broader": broader,
+            "Parents": [parent for parent in term.parents if parent not in broader],
+            "Narrower" if scheme else "Children": self.children[iri],
             "Kind of": [
                 defining_term(self.schema.tables[table.parent])
                 for table in self.tables[iri]

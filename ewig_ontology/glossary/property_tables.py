@@ -84,7 +84,7 @@ def _line(schema: Schema, table: Table, rows: Sequence[Row]) -> Line:
         notes=_unique(
             [
                 *_meanings(schema, main),
-                *(demand for row in rows for demand in _demands(schema, row)),
+                *(demand for row in rows if allowing for demand in _demands(schema, row)),
             ]
         ),
         fields=_unique([row.name or "" for row in rows]) if table.python else (),

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from ewig_ontology._alignment import Mapping
 from ewig_ontology.glossary.facts import LANGUAGES, Glossary
 from ewig_ontology.glossary.property_tables import Line, defining_term
-from ewig_ontology.glossary.reasons import reason_for, severity_of
+from ewig_ontology.glossary.reasons import background_of, reason_for, severity_of
 from ewig_ontology.phrases import listing
 from ewig_ontology.rdf.display import printable
 from ewig_ontology.schema import Rule
@@ -43,8 +43,9 @@ def _rule_facts(glossary: Glossary, rule: Rule) -> Iterator[_Fact]:
     yield "Severity", [severity_of(rule)]
     if rule.table:
         yield "Applies to", [glossary.schema.tables[rule.table].label]
-    yield "Why", [reason_for(rule)]
+    yield "Why", [reason_for(glossary.schema, rule)]
     yield "What to do", [rule.advice]
+    yield "Background", [background_of(glossary.schema, rule)]
 
 
 def _term_facts(glossary: Glossary, iri: str) -> Iterator[_Fact]:
@@ -87,4 +88,6 @@ def _line(glossary: Glossary, line: Line) -> str:
         for value in line.values
     )
     fields = f" ({', '.join(line.fields)})" if line.fields else ""
+    if glossary.terms[line.property].deprecated:
+        fields += ", deprecated"
     return f"{glossary.curie(line.property)}{fields}: {'; '.join([*line.amounts, *values])}"

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from ewig_ontology._alignment import Mapping, MappingSet
+from ewig_ontology._alignment import parse_mapping_sets
 from ewig_ontology.compiler.build import GENERATED
 from ewig_ontology.compiler.model import read_model
 from ewig_ontology.errors import WriteError
@@ -42,19 +42,12 @@ def write_reference(root: Path) -> int:
 def _reference_files(root: Path, earlier: dict[str, bytes]) -> dict[str, bytes]:
     model = read_model(root, lint=False)
     generated = _contents(root / GENERATED, "")
-    glossary = Glossary(model.schema, _mapping_sets(generated["mappings.json"]))
+    glossary = Glossary(model.schema, parse_mapping_sets(generated["mappings.json"]))
     addresses = Addresses(glossary)
     downloads = Downloads(addresses, model.sources, generated, earlier)
     examples = Examples(glossary, json.loads(generated["context.jsonld"])["@context"])
     pages = Pages(addresses, model.sources, downloads, examples)
     return {**dict(iter(downloads)), **{path: text.encode() for path, text in pages}}
-
-
-def _mapping_sets(text: bytes) -> list[MappingSet]:
-    return [
-        MappingSet(**fields | {"mappings": tuple(Mapping(*row) for row in fields["mappings"])})
-        for fields in json.loads(text)
-    ]
 
 
 def _contents(folder: Path, *names: str) -> dict[str, bytes]:

@@ -121,7 +121,7 @@ def vocabulary_csv(glossary: Glossary, scheme: Scheme) -> bytes:
             row[f"label_{tag}"] = term.labels.get(tag, "")
             row[f"definition_{tag}"] = term.definitions.get(tag, "")
         row["other_labels"] = " | ".join(term.other_labels)
-        row["broader"] = " | ".join(term.parents)
+        row["broader"] = " | ".join(glossary.broader(iri))
         row["deprecated"] = "yes" if term.deprecated else "no"
         row["successor"] = term.successor or ""
         rows.append({column: _as_text(cell) for column, cell in row.items()})

@@ -10,7 +10,7 @@ from ewig_ontology._artefacts import CONTEXT_ADDRESS
 from ewig_ontology.compiler.sources import Sources, Subject
 from ewig_ontology.glossary.facts import LANGUAGES
 from ewig_ontology.glossary.property_tables import mention
-from ewig_ontology.glossary.reasons import reason_for, severity_of
+from ewig_ontology.glossary.reasons import background_of, reason_for, severity_of
 from ewig_ontology.phrases import counted, with_article
 from ewig_ontology.rdf.terms import is_iri, text_of
 from ewig_ontology.schema import Scheme
@@ -75,6 +75,7 @@ class Pages:
             "glossary": glossary,
             "schema": glossary.schema,
             "mention": mention,
+            "background_of": background_of,
             "reason_for": reason_for,
             "severity_of": severity_of,
             "CONTEXT_ADDRESS": CONTEXT_ADDRESS,
@@ -102,6 +103,8 @@ class Pages:
             )
             for kind in _KINDS.keys() - {"scheme"}:
                 alike = [iri for iri in iris if glossary.terms[iri].kind == kind]
+                if not (scheme and scheme.ordered):
+                    alike.sort(key=lambda iri: glossary.label(iri).casefold())
                 link = links.Links(addresses, addresses.index(prefix))
                 siblings = _yaml([(glossary.label(iri), link.href(iri)) for iri in alike])
                 yield from (self._term_page(iri, siblings) for iri in alike)

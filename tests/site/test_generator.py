@@ -20,6 +20,8 @@ status:index a skos:Concept ; skos:inScheme ewigvocab:status ; skos:topConceptOf
     skos:notation "index" ; skos:prefLabel "{LABEL}"@en, "@{LABEL}"@de ;
     skos:definition "{LABEL}"@en, "-{LABEL}"@de ;
     <http://www.w3.org/2002/07/owl#deprecated> true ; dcterms:isReplacedBy status:failed .
+<http://ewig.zib.de/ontologies/ewig#login> <http://www.w3.org/2002/07/owl#deprecated> true ;
+    dcterms:isReplacedBy dcterms:identifier .
 """
 
 
@@ -57,6 +59,8 @@ def test_a_new_term_gets_its_pages_and_its_words_stay_text(ewig, tmp_path, monke
     (row,) = index.xpath("//tr[.//@id='index']")
     assert [cell.text_content().count(LABEL) for cell in row] == [0, 2, 2]
     assert not page.xpath("//b | //@onclick") and not index.xpath("//b | //@onclick")
+    agent = rendered(tmp_path / "docs/ontologies/ewig/class-Agent.md")
+    assert agent.xpath("//td[span='deprecated']/a/@href") == ["property-login.md"]
     sheet = csv.DictReader(io.StringIO(folder.with_suffix(".csv").read_text("utf-8-sig")))
     (cells,) = (cells for cells in sheet if cells["notation"] == "index")
     assert [cells[key] for key in ("label_en", "label_de", "definition_de")] == [

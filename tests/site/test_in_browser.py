@@ -42,6 +42,7 @@ def test_search_puts_the_term_first(tab, request, place):
         ("AIP", "ontologies/vocab/packagetype/concept-AIP"),
         ("pre-ingest", "ontologies/vocab/stage/concept-pre-ingest"),
         ("fixity check", "terms/eventType/concept-fix"),
+        ("In Copyright", "terms/rs/concept-InC"),
         ("sha256", "terms/hash/concept-sha256"),
         ("ewig:ieName", "ontologies/ewig/property-ieName"),
         ("Übergabeinformationspaket", "ontologies/vocab/packagetype/concept-SIP"),
@@ -79,7 +80,7 @@ def test_search_finds_each_concept_and_ewig_term_by_each_label_and_notation(tab,
     }
     tab.page.goto(f"{nginx}/index.html")
     found = tab.page.evaluate(SEARCH, sorted({query for query, _ in wanted}))
-    assert sorted((query, page) for query, page in wanted if page not in found[query][:30]) == []
+    assert sorted((query, page) for query, page in wanted if page not in found[query][:5]) == []
 
 
 def test_a_diagram_leads_to_its_terms(tab, disk):
@@ -91,6 +92,15 @@ def test_a_diagram_leads_to_its_terms(tab, disk):
         tab.page.goto(f"{disk}/ontologies/{page}/index.html")
         tab.page.get_by_role("group", name=diagram).get_by_text(label, exact=True).click()
         expect(tab.page.locator("h1")).to_contain_text(label)
+
+
+def test_on_a_phone_a_wide_diagram_opens_at_its_middle(tab, disk):
+    tab.page.set_viewport_size(PHONE)
+    tab.page.goto(f"{disk}/terms/crmp/index.html")
+    tab.page.evaluate("scrollTo(0, document.querySelector('.diagram').offsetTop)")
+    expect(
+        tab.page.locator(".diagram").get_by_text("digital object", exact=True)
+    ).to_be_in_viewport()
 
 
 def test_on_a_phone_the_menu_leads_away_from_a_term(tab, disk):

@@ -98,7 +98,7 @@ def test_a_deprecated_term_links_to_its_successor(site):
         (
             "ewig/class-InformationPackage",
             "ewig:ieName",
-            "never on a TA exactly one (or one per language) on a SIP or AIP "
+            "never on a TA; exactly one (or one per language) on a SIP or AIP; "
             "at most one per language on an AIC",
         ),
         ("vocab/packagetype/concept-TA", "ewig:ieName", "never"),
@@ -118,7 +118,23 @@ def test_each_rule_is_explained_where_reports_link_to(site, monkeypatch):
     assert headings.keys() == SCHEMA.rules.keys()
     for id_, heading in headings.items():
         why, advice = words(heading.getnext().getnext()).split("What to do.")
-        assert len(why) > len("Why. ") + 10 and advice.strip(), id_
+        assert len(why) > len("Why. ") + 10 and advice.partition("Background.")[0].strip(), id_
+        assert not why.strip().endswith("of the PREMIS 2 dictionary."), id_
+
+
+def test_a_forbidden_property_gets_no_further_demand(site):
+    rows = read(site, "ontologies/vocab/packagetype/concept-TA.html").iter("tr")
+    row = next(row for row in rows if words(row[0]) == "pcdm:memberOf")
+    assert words(row[1]) == "never" and "circle" not in words(row[3])
+
+
+def test_neighbours_are_listed_by_label_unless_they_have_an_order(site):
+    def neighbours(page):
+        return read(site, f"ontologies/{page}.html").xpath("//nav[@class='siblings']/a/text()")[1:]
+
+    labels = neighbours("ewig/property-stage")
+    assert len(labels) > 10 and labels == sorted(labels)
+    assert neighbours("vocab/stage/concept-ingest")[:2] == ["quarantine", "pre-ingest"]
 
 
 def test_each_mapping_stands_with_its_reason_in_its_set_and_on_both_terms_pages(site):
@@ -174,6 +190,8 @@ def test_each_vocabulary_comes_as_csv_for_excel(site):
         assert content.startswith(b"\xef\xbb\xbfiri,") and content.endswith(b"\r\n")
         rows = list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
         assert [row["iri"] for row in rows] == list(scheme.members)
+        broader = {iri for row in rows for iri in row["broader"].split(" | ") if iri}
+        assert broader <= GLOSSARY.scheme_of.keys()
     assert "Quarantäne" in (site / "ontologies/vocab/stage.csv").read_text(encoding="utf-8")
 
 

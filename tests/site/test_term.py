@@ -69,6 +69,33 @@ def test_a_rule_is_explained(ewig, query):
 
 
 @pytest.mark.parametrize(
+    ("rule", "reason"),
+    [
+        ("package-stage", "exact IRI"),
+        ("package-manifest", "follow this link"),
+        ("package-date-submitted", "sorted"),
+        ("package-date-submitted-zone", "Without a zone"),
+        ("package-label-repeated", "one language"),
+        ("person-job-title-missing", "only --strict"),
+        ("premis1-object-category-repeated", "exclude each other"),
+        ("package-size-missing", "contract's allowance"),
+    ],
+)
+def test_the_reason_fits_the_kind_of_check(ewig, rule, reason):
+    output = " ".join(ewig("term", rule).stdout.split())
+    assert reason in output.partition(" Why ")[2].partition(" What to do ")[0]
+
+
+def test_only_a_concept_is_broader_than_a_concept(ewig):
+    output = " ".join(ewig("term", "eventType:dig").stdout.split())
+    assert "Broader eventType:val Parents premis3:Event" in output
+
+
+def test_the_short_names_in_definitions_are_found(ewig):
+    assert headlines(ewig("term", "Übergabepaket")) == ["packagetype:SIP"]
+
+
+@pytest.mark.parametrize(
     ("query", "nearest"),
     [
         ("Quarantine stage", "stage:quarantine"),
