@@ -111,8 +111,11 @@ class Resource(ResourceBase):
             setattr(self, name, None)
 
     def __init_subclass__(cls) -> None:
-        hidden = [name for name in (*cls._fields, "iri", "extra") if name in vars(cls)]
-        if hidden and ".generated." not in cls.__module__:
+        if ".generated." in cls.__module__:
+            return
+        ours = _Unset | _IriSlot | _ExtraSlot
+        names = (*cls._fields, *_SLOTS)
+        if hidden := [n for n in names if not isinstance(inspect.getattr_static(cls, n), ours)]:
             raise FieldError(
                 f"{cls.__name__} cannot redefine {listing(map(repr, hidden), 'and')}, "
                 "as its value would not be written. Pass it to super().__init__()"

@@ -159,6 +159,7 @@ def test_all_gives_only_objects_of_the_class_asked_for():
         (lambda d: d[ID + "aip"].extra.update({"dcterms:source": "x"}), "purl.org/dc/terms/source"),
         (lambda d: copy.copy(d[ID + "scan"]), "dataclasses.replace"),
         (lambda d: type("Mine", (File,), {"size": 3}), "cannot redefine 'size'"),
+        (lambda d: type("Mine", (type("Mixin", (), {"size": 3}), File), {}), "cannot redefine"),
         (lambda d: d.remove(ID + "scan"), "takes builder objects"),
         (lambda d: d.add(d.all(File)), "each as an argument"),
         (lambda d: d[ID + "cho"].titles[0].update(en="x"), "read-only"),
