@@ -28,9 +28,12 @@ def root_causes(
         elif isinstance(fault.value, Literal) and use.guess and not fault.guess:
             fault.guess = Guess(fault.value._replace(datatype=text_of(use.guess.term)))
 
+    links = {(u.value, u.guess.term): u for u in term_faults if u.guess and u.misspelt == u.path}
     kept, absorbed = [], set()
     for fault in faults:
         culprit = _misspelling_behind(fault, uses)
+        if culprit is None and fault.rule.check == "missing" and fault.row.counts_inverse:
+            culprit = links.get((fault.focus, SCHEMA.terms[fault.row.property].inverse or ""))
         if culprit and fault.rule.severity == "error":
             fault.guess, fault.misspelt = culprit.guess, culprit.misspelt
             fault.rows = fault.rows or culprit.rows

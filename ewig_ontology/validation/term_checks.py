@@ -8,6 +8,7 @@ from itertools import compress, count
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.rdf.display import show_term
 from ewig_ontology.rdf.graph import Graph
+from ewig_ontology.rdf.sources import DEFAULT_BASE
 from ewig_ontology.rdf.terms import RDF_TYPE, Term, text_of
 from ewig_ontology.validation.faults import Fault, Guess
 from ewig_ontology.validation.guessing import Split, closest, known_hosts, split, terms_in
@@ -15,6 +16,28 @@ from ewig_ontology.validation.guessing import Split, closest, known_hosts, split
 
 def term_faults(graph: Graph) -> Iterator[Fault]:
     """One fault for each use. They are counted up by term and file later."""
+    yield from _in_known_namespaces(graph)
+    yield from _types_without_namespace(graph)
+
+
+def _types_without_namespace(graph: Graph) -> Iterator[Fault]:
+    """JSON-LD reads a misspelt @type as a relative IRI, and says nothing."""
+    classes = list(dict.fromkeys(table.iri for table in SCHEMA.tables.values()))
+    meant = {
+        iri: likely
+        for iri in graph.subjects_by_object(RDF_TYPE)
+        if isinstance(iri, str) and iri.startswith(DEFAULT_BASE)
+        if (likely := closest(iri.removeprefix(DEFAULT_BASE), classes))
+    }
+    for row in graph.rows_with(RDF_TYPE) if meant else ():
+        subject, _, iri = graph.triple(row)
+        if isinstance(iri, str) and iri in meant:
+            message = f"the type {show_term(iri.removeprefix(DEFAULT_BASE), {})} is in no namespace"
+            rule, guess = SCHEMA.rules["unknown-term"], Guess(meant[iri])
+            yield Fault(rule, subject, RDF_TYPE, iri, [row], message, guess, iri)
+
+
+def _in_known_namespaces(graph: Graph) -> Iterator[Fault]:
     used = [value if isinstance(value, str) else value.datatype for value in graph.object_column]
     iris = {*used, *graph.rows_by_predicate()}
     suspects = {

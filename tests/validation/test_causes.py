@@ -1,12 +1,15 @@
 """One slip gives one finding, which names the slip."""
 
+import json
+
 import pytest
 from rdflib import Literal
 
 from ewig_ontology import validate, validate_each
+from ewig_ontology._artefacts import CONTEXT_ADDRESS
 from ewig_ontology.namespaces import DCTERMS, EWIG, PCDM, PCDMRIGHTS
 from ewig_ontology.rdf.terms import XSD
-from tests.samples import BASE, ID, check, edited, rules, write
+from tests.samples import BASE, EXAMPLE, ID, check, edited, rules, write
 
 DC = "http://purl.org/dc/elements/1.1/"
 EMBARGO = (
@@ -26,7 +29,7 @@ EMBARGO = (
         ("ewig:type packagetype:TA", 'dcterms:type "Map"', "package-type-missing", None),
         ('"2024-01-01"^^xsd:date', '"2024-01-01"^^<https://www.w3.org/2001/XMLSchema#date>', "contract-start-date", Literal("2024-01-01", datatype=XSD + "date")),
         ('identifier "0042" ;', "identifier 42 ;", "contract-identifier", None),
-        ("pcdm:hasFile :scan ;", "", "file-object-missing", None),
+        ("pcdm:hasFile", "pcdm:hasfile", "unknown-term", PCDM.hasFile),
     ],
 )  # fmt: skip
 def test_what_follows_from_a_slip_is_not_reported_apart(old, new, rule, meant, tmp_path):
@@ -50,6 +53,35 @@ def test_a_wrong_type_says_what_went_unchecked(tmp_path):
     text = edited(add=":a a ewig:informationPackage . :b a ewig:informationPackage .")
     [finding] = check(tmp_path, text + ":aip a ewig:informationPackage .").findings
     assert finding.message.endswith("(used 3 times), so 2 information packages went unchecked")
+
+
+def test_a_misspelt_json_type_is_found(tmp_path):
+    document = {"@context": CONTEXT_ADDRESS, "@id": ID + "new", "@type": ["Contractt", "Zebra"]}
+    [finding] = validate([EXAMPLE, write(tmp_path, json.dumps(document), "new.jsonld")]).findings
+    assert (
+        finding.message == "the type <Contractt> is in no namespace, so 1 contract went unchecked"
+    )
+    assert finding.replacement == EWIG.Contract
+
+
+@pytest.mark.parametrize(
+    ("date", "exists"),
+    [
+        ("20240229", True),
+        ("20000229", True),
+        ("2024-02-29 09:15:00", True),
+        ("20230329", True),
+        ("2023-01-31/2023-12", True),
+        ("20230229", False),
+        ("1900-02-29 09:15:00", False),
+        ("2023-19-01/2024", False),
+        ("2023/2024-01-39", False),
+    ],
+)
+def test_a_premis_date_in_another_spelling_must_exist(date, exists, tmp_path):
+    event = "<http://id.loc.gov/vocabulary/preservation/eventType/fix>"
+    report = check(tmp_path, edited(add=f':check a {event} ; dcterms:date "{date}" .'))
+    assert rules(report) == ([] if exists else ["premis-event-date"])
 
 
 def test_a_link_to_a_page_is_no_near_miss(tmp_path):
