@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 import ewig_ontology.generated.builders  # noqa: F401
@@ -159,6 +159,13 @@ def holdings_of(data: Objects) -> Holdings:
         latest = roots, _collected(_checked(roots))
     _Cached.latest = roots, latest[1]
     return latest[1]
+
+
+def reusable(data: Objects) -> Objects:
+    """The data in a form that can be read twice. Refuses a path or a graph without reading it."""
+    if isinstance(data, Document | Resource | list | tuple):
+        return data
+    return cast("Objects", _checked(_roots(data)))
 
 
 def _roots(data: object) -> tuple[object, ...]:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
 from ewig_ontology.archive.contracts import aips_by_sip, is_deleted
 from ewig_ontology.archive.copying import Copier, add_link
-from ewig_ontology.archive.holdings import Objects, holdings_of, shown
+from ewig_ontology.archive.holdings import Objects, holdings_of, reusable, shown
 from ewig_ontology.archive.moments import When, period_given
 from ewig_ontology.archive.sizes import exact_size, format_size
 from ewig_ontology.errors import EwigError, FieldError, InvalidValueError
@@ -81,7 +80,7 @@ class _Move(NamedTuple):
 
 def next_step(data: Objects, package: InformationPackage | str) -> NextStep:
     """The stage that `advance` would move the package to, and what stands in the way."""
-    data = _reusable(data)
+    data = reusable(data)
     package = _package_in(data, package)
     stage, status = _state_of(package)
     following = next((later for later in Stage if later > stage), None)
@@ -115,7 +114,7 @@ def advance(
     A SIP does not go to storage itself: an AIP is derived from it, with its own objects and
     files. `to` names the stage that the caller expects. A refused move raises WorkflowError.
     """
-    data = _reusable(data)
+    data = reusable(data)
     package = _package_in(data, package)
     to = None if to is None else package._fields["stage"].accept(to)
     status = package._fields["status"].accept(status)
@@ -147,7 +146,7 @@ def set_status(
     Success and failure end a stage, and only deletion follows them. Raises WorkflowError if the
     change is refused.
     """
-    data = _reusable(data)
+    data = reusable(data)
     package = _package_in(data, package)
     status = package._fields["status"].accept(status)
     stage, current = _state_of(package)
@@ -234,10 +233,6 @@ def _linked(resource: Resource, predicate: str) -> list[Resource]:
     stored, terms = resource._stored, Extra(resource)._terms().get(predicate, ())
     values = (stored.view(t) if stored and isinstance(t, str) else t for t in terms)
     return [value for value in values if isinstance(value, Resource)]
-
-
-def _reusable(data: Objects) -> Objects:
-    return tuple(data) if isinstance(data, Iterator) else data
 
 
 def _package_in(data: Objects, package: InformationPackage | str) -> InformationPackage:

@@ -235,3 +235,10 @@ def test_the_data_may_be_an_iterator():
     built = ingested()
     step = archive.advance(iter([built.sip]), built.sip.iri)
     assert step.package.stage is Stage.STORAGE
+
+
+def test_a_path_is_not_taken_for_the_data():
+    built = ingested()
+    with pytest.raises(EwigError, match="makes a Document"):
+        archive.set_status("aip.ttl", built.sip, Status.DELETED)
+    assert built.sip.status is Status.SUCCESS
