@@ -42,7 +42,7 @@ def test_search_puts_the_term_first(tab, request, place):
         ("AIP", "ontologies/vocab/packagetype/concept-AIP"),
         ("pre-ingest", "ontologies/vocab/stage/concept-pre-ingest"),
         ("fixity check", "terms/eventType/concept-fix"),
-        ("In Copyright", "terms/rs/concept-InC"),
+        ("has value", "terms/crm/property-P90_has_value"),
         ("sha256", "terms/hash/concept-sha256"),
         ("ewig:ieName", "ontologies/ewig/property-ieName"),
         ("Übergabeinformationspaket", "ontologies/vocab/packagetype/concept-SIP"),
