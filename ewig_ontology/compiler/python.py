@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ewig_ontology.compiler.names import constant_name, is_python_name
+from ewig_ontology.compiler.names import attribute_name, constant_name, is_python_name
 from ewig_ontology.objects.codecs import CODECS
 from ewig_ontology.objects.layout import constant_rows, field_rows, python_parent
 from ewig_ontology.schema import Row, Schema, Scheme, Table
@@ -29,7 +29,12 @@ def emit_python(schema: Schema) -> dict[str, str]:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"code": _code, "doc": _docstring, "constant": constant_name}
+    environment.filters |= {
+        "attribute": attribute_name,
+        "code": _code,
+        "doc": _docstring,
+        "constant": constant_name,
+    }
     environment.tests["python_name"] = is_python_name
 
     def render(template: str, **values: object) -> str:

@@ -82,11 +82,12 @@ def rules_of_row(
         message = f"{name} {must} not be before {schema.curie(row.not_before)}"
         yield rule("order", "-order", message, "Correct whichever date is wrong.")
     if row.acyclic:
-        message = f"{who} {must} not contain itself"
+        is_membership = schema.terms[row.property].inverse is not None
+        message = f"{who} {must} not {'contain itself' if is_membership else f'be its own {name}'}"
         yield rule("cycle", "-cycle", message, "Remove one of the links in the circle.")
     if row.joins:
-        parts = ",".join("/".join(map(schema.curie, path)) for path in row.joins)
-        advice = f"Make it agree with {parts}, or leave it out."
+        parts = (" of ".join(f"the {schema.curie(iri)}" for iri in reversed(p)) for p in row.joins)
+        advice = f"Leave it out, or join with commas: {'; '.join(parts)}."
         yield rule("joined", "-form", f"{name}{scope} {must} be formed from its parts", advice)
 
 

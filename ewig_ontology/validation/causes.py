@@ -1,6 +1,6 @@
 """One fault gives one finding: drops what merely follows from another, and counts repeats.
 
-An error is only ever dropped in favour of another error, so the verdict never changes here.
+An error is only ever dropped in favour of another error, so nothing comes to conform here.
 """
 
 import re
@@ -9,6 +9,8 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cache, lru_cache
 
 from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.objects.matching import Matcher
+from ewig_ontology.phrases import counted
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term, text_of
 from ewig_ontology.validation.faults import Fault, Guess, Statements
@@ -150,3 +152,19 @@ def _counted(uses: Iterable[Fault], graph: Graph) -> list[Fault]:
         first_rows = {graph.triple(use.rows[0]): use.rows[0] for use in reversed(group)}
         group[0].rows = sorted(first_rows.values())
     return [group[0] for group in groups.values()]
+
+
+def note_what_went_unchecked(fault: Fault, matcher: Matcher) -> None:
+    """A wrong type keeps every rule of its class from applying.
+
+    It is an error if the class has a required property, since a pass would then be false.
+    """
+    if fault.rule.check != "input" or fault.path != RDF_TYPE or fault.guess is None:
+        return
+    for table in SCHEMA.tables.values():
+        if table.checked and table.parent is None and table.iri == fault.guess.term:
+            nodes = {matcher.graph.subject_column[row] for row in fault.rows}
+            if missed := sum(node not in matcher.members(table) for node in nodes):
+                fault.consequence = f", so {counted(missed, table.label)} went unchecked"
+                if any(row.min and row.missing_severity == "error" for row in table.rows):
+                    fault.rule = SCHEMA.rules["unchecked-resource"]

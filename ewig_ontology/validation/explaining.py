@@ -6,10 +6,10 @@ from difflib import get_close_matches
 from ewig_ontology._artefacts import json_ld_context
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.dates import looks_like_date, parse_period
-from ewig_ontology.phrases import counted, with_article
+from ewig_ontology.phrases import with_article
 from ewig_ontology.rdf.display import excerpt
 from ewig_ontology.rdf.graph import Graph, Place
-from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Term
+from ewig_ontology.rdf.terms import Literal, Term
 from ewig_ontology.validation.faults import Fault
 from ewig_ontology.validation.findings import Finding
 from ewig_ontology.validation.naming import Namer
@@ -25,7 +25,7 @@ def explain(fault: Fault, namer: Namer) -> Finding:
     return Finding(
         rule=fault.rule.id,
         severity=fault.rule.severity,
-        message=_message(fault, namer) + uses + _what_went_unchecked(fault, namer),
+        message=_message(fault, namer) + uses + fault.consequence,
         suggestion=_suggestion(fault, namer),
         resource=fault.focus and namer.name(fault.focus),
         file=place.file,
@@ -75,18 +75,6 @@ def _message(fault: Fault, namer: Namer) -> str:
         aside = _what_it_is(fault, value, namer) if rule.check == "value" else ""
         return f"{rule.message}, not {namer.show(value)}{aside}"
     return rule.message
-
-
-def _what_went_unchecked(fault: Fault, namer: Namer) -> str:
-    """A wrong type is only a warning, yet it keeps every rule of its class from applying."""
-    if fault.rule.check != "input" or fault.path != RDF_TYPE or fault.guess is None:
-        return ""
-    for table in SCHEMA.tables.values():
-        if table.checked and table.parent is None and table.iri == fault.guess.term:
-            nodes = {namer.graph.subject_column[row] for row in fault.rows}
-            if missed := sum(node not in namer.matcher.members(table) for node in nodes):
-                return f", so {counted(missed, table.label)} went unchecked"
-    return ""
 
 
 def _what_it_is(fault: Fault, value: Term, namer: Namer) -> str:

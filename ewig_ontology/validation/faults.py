@@ -31,6 +31,7 @@ class Fault:
     guess: Guess | None = None
     misspelt: str | None = None
     """The term that the guess would replace, if it is not the value."""
+    consequence: str = ""
 
     @property
     def row(self) -> Row:

@@ -93,6 +93,7 @@ def _cycles(rule: Rule, nodes: list[Node], statements: Statements) -> Iterator[F
             child, parent = (value, subject) if predicate == inverse else (subject, value)
             parents[child].setdefault(parent, at)
 
+    verb = "is in" if inverse else "leads to"
     checked = {node: position for position, node in enumerate(nodes)}
     for circle in _strong_components(dict(parents)):
         focus = min((n for n in checked.keys() & circle), key=checked.__getitem__, default=None)
@@ -102,8 +103,8 @@ def _cycles(rule: Rule, nodes: list[Node], statements: Statements) -> Iterator[F
             if len(shown) > _CYCLE_STEPS_SHOWN + 1:
                 shown[_CYCLE_STEPS_SHOWN:-1] = ["…"]
             rows = [parents[child][parent] for child, parent in pairwise(route)]
-            message = f"{rule.message}, but {' is in '.join(shown[:2])}" + "".join(
-                f", which is in {name}" for name in shown[2:]
+            message = f"{rule.message}, but {f' {verb} '.join(shown[:2])}" + "".join(
+                f", which {verb} {name}" for name in shown[2:]
             )
             yield Fault(rule, focus, row.property, route[1], rows, message)
 

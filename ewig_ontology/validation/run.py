@@ -11,7 +11,7 @@ from ewig_ontology.objects.matching import Matcher
 from ewig_ontology.rdf.graph import Graph, bulk_allocation
 from ewig_ontology.rdf.sources import Source
 from ewig_ontology.rdf.terms import Node
-from ewig_ontology.validation.causes import root_causes
+from ewig_ontology.validation.causes import note_what_went_unchecked, root_causes
 from ewig_ontology.validation.engines import Engine, Result, choose_engine
 from ewig_ontology.validation.explaining import explain, explain_unread_keys
 from ewig_ontology.validation.faults import Fault, Statements
@@ -72,6 +72,8 @@ class Run:
     def report(self, own: Graph, context: Graph | None = None) -> Report:
         faults, term_uses, checked, namer, statements = self.inspect(own, context)
         faults = root_causes(faults, term_uses, statements)
+        for fault in faults:
+            note_what_went_unchecked(fault, namer.matcher)
         if not checked:
             faults.append(Fault(SCHEMA.rules["nothing-checked"]))
         faults.sort(key=lambda fault: _position(fault, namer.graph))

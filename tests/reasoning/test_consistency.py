@@ -49,11 +49,9 @@ def inputs(shared):
 
 
 def axioms(set_id):
-    """The part of an alignment that means something in OWL."""
+    """The part of an alignment that means something in OWL. Today only CRM's has one."""
     triples = graph_of(GENERATED / "mappings" / f"{set_id}.ttl")
-    found = Graph(t for t in triples if t[1] in (RDFS.subClassOf, RDFS.subPropertyOf))
-    assert len(found)
-    return found
+    return Graph(t for t in triples if t[1] in (RDFS.subClassOf, RDFS.subPropertyOf))
 
 
 def test_the_ontology_is_consistent_with_the_example(java):
@@ -83,6 +81,7 @@ def test_premis1_output_and_the_alignment_are_consistent(consistent, real, input
 def test_crm_output_is_consistent_and_no_file_is_a_physical_thing(consistent, real, inputs):
     target = [real / "cidoc-crm-7.1.3.rdf", GENERATED / "crm.ttl", parsed(NOTHING_IS_BOTH)]
     data = [converted(graph, "crm") for graph in inputs]
+    assert len(axioms("ewig-crm"))
     assert consistent(*target, ONTOLOGY, axioms("ewig-crm"), EXAMPLE, *data)
     as_printed = parsed("crmp:isSavedTo rdfs:subPropertyOf crm:P128_carries .")
     assert not consistent(*target, converted(PREMIS1_EXAMPLE, "crm"), as_printed)

@@ -114,3 +114,13 @@ def test_a_file_that_is_also_the_context_counts_once(tmp_path):
     assert rules(validate(registry, context=registry)) == []
     write(tmp_path, BASE.replace(ID, "https://other.example.org/"), "other.ttl")
     assert [rules(report) for _, report in validate_each(tmp_path, context=registry)] == [[], []]
+
+
+def test_packages_that_escaped_their_rules_never_pass(tmp_path):
+    report = check(
+        tmp_path,
+        edited("<http://ewig.zib.de/ontologies/ewig#>", "<https://ewig.zib.de/ontologies/ewig#>"),
+    )
+    assert report.checked
+    assert {finding.rule for finding in report.errors} == {"unchecked-resource"}
+    assert EWIG.InformationPackage in {finding.replacement for finding in report.errors}

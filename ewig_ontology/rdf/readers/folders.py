@@ -15,7 +15,9 @@ from ewig_ontology.rdf.syntaxes import EXTENSIONS, extension_of
 
 _HEAD_BYTES = 2**16
 _MOST_KINDS_NAMED = 6
-_PREMIS_OR_METS = rb"""(?i)xmlns[\w:.-]*\s*=\s*["'][^"']{0,200}(?:premis|loc\.gov/METS)"""
+_PREMIS_OR_METS = (
+    rb"""(?i)xmlns[\w:.-]*\s*=\s*["'][^"']{0,200}(?:premis|loc\.gov/METS|rosettaMets)"""
+)
 
 
 def identity(path: str) -> object:

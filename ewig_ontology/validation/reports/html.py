@@ -1,9 +1,11 @@
 """The report as one page that needs nothing else, to mail to a depositor."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ewig_ontology._pages import render_page
 from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.glossary.reasons import reason_for
 from ewig_ontology.validation.findings import Report
 from ewig_ontology.validation.reports import by_rule, coverage, rule_address, verdict
 
@@ -19,6 +21,7 @@ def render(report: Report) -> Iterator[str]:
         verdict=verdict(len(report.errors), len(report.warnings), strict=report.strict),
         coverage=coverage(report),
         groups=sorted(groups, key=lambda group: group[0].severity),
+        reason_for=partial(reason_for, SCHEMA),
         rule_address=rule_address,
         unfolded=_SHOWN_UNFOLDED,
     )

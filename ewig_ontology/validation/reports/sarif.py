@@ -8,6 +8,7 @@ from pathlib import PurePath
 from urllib.parse import quote
 
 from ewig_ontology.generated.schema import SCHEMA
+from ewig_ontology.glossary.reasons import reason_for
 from ewig_ontology.validation.findings import Finding, Report
 from ewig_ontology.validation.reports import by_rule, rule_address
 
@@ -35,7 +36,7 @@ def _rule(id_: str) -> dict[str, object]:
     return {
         "id": id_,
         "shortDescription": {"text": rule.message},
-        "fullDescription": {"text": rule.why or rule.message},
+        "fullDescription": {"text": reason_for(SCHEMA, rule)},
         "help": {"text": rule.advice},
         "helpUri": rule_address(id_),
         "defaultConfiguration": {"level": rule.severity},
