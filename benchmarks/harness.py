@@ -2,9 +2,11 @@
 
 import os
 import platform
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,20 +24,29 @@ class Cost(NamedTuple):
     output: str
 
 
-def measure(*command: object, repeats: int = 1, statuses: tuple[int, ...] = (0,)) -> Cost:
-    """The fastest of some runs. Any exit status but the expected ones stops the benchmark."""
-    return min(_run_once(list(map(str, command)), statuses) for _ in range(repeats))
+def measure(
+    *command: object, repeats: int = 1, statuses: tuple[int, ...] = (0,), patience: float = 3600
+) -> Cost:
+    """The fastest of some runs. Any exit status but the expected ones stops the benchmark.
+
+    A run is killed after `patience` seconds.
+    """
+    return min(_run_once(list(map(str, command)), statuses, patience) for _ in range(repeats))
 
 
 def measure_python(code: str, *arguments: object, repeats: int = 1) -> Cost:
     return measure(sys.executable, "-c", code, *arguments, repeats=repeats)
 
 
-def _run_once(command: list[str], statuses: tuple[int, ...]) -> Cost:
+def _run_once(command: list[str], statuses: tuple[int, ...], patience: float) -> Cost:
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=ROOT)
+        alarm = threading.Timer(patience, os.kill, (process.pid, signal.SIGKILL))
+        alarm.daemon = True
+        alarm.start()
         _, status, usage = os.wait4(process.pid, 0)
+        alarm.cancel()
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         for stream in (output, errors):

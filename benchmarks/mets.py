@@ -1,6 +1,6 @@
 """Times `ewig convert` on a large Archivematica-style METS file, against metsrw just reading it.
 
-Usage: python benchmarks/mets.py [MEGABYTES]    (100 by default; needs `pip install metsrw`)
+Usage: python -m benchmarks.mets [MEGABYTES]    (100 by default; needs the extra `benchmark`)
 """
 
 import random
@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from uuid import UUID
 
-from harness import EWIG, judge, measure, measure_python, show, workspace
+from benchmarks.harness import EWIG, judge, measure, measure_python, show, workspace
 
 HEAD = """<?xml version="1.0" encoding="UTF-8"?>
 <mets:mets xmlns:mets="http://www.loc.gov/METS/" xmlns:xlink="http://www.w3.org/1999/xlink"

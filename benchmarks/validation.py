@@ -1,5 +1,6 @@
 """`ewig validate` against its parts and pySHACL: `python -m benchmarks.validation [PART...]`."""
 
+import signal
 import sys
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from benchmarks.harness import EWIG, ROOT, Cost, judge, measure, measure_python,
 
 SHAPES = ROOT / "ewig_ontology" / "generated" / "shapes.ttl"
 PYSHACL = (sys.executable, "-m", "pyshacl", "--allow-warnings", "--shacl", SHAPES)
+PATIENCE = 60
 BARE_ENGINE = "import shacl, sys; print(len(shacl.validate(sys.argv[1], sys.argv[2]).results))"
 BARE_PARSE = "import pyoxigraph, sys; print(sum(1 for _ in pyoxigraph.parse(path=sys.argv[1])))"
 
@@ -38,8 +40,10 @@ def against_pyshacl(folder: Path) -> None:
     judge("Time over pySHACL's", ours.seconds / theirs.seconds, at_most=0.25)
     path = archive_of(folder, 100_000)
     ours = show("100,000 triples: ewig validate", validate(path, 3))
-    theirs = show("pyshacl", measure(*PYSHACL, path, statuses=(1,)))
-    judge("Times faster than pySHACL", theirs.seconds / ours.seconds, at_least=30)
+    # It would run for many minutes, and a lower bound settles the question.
+    stopped = measure(*PYSHACL, path, statuses=(1, -signal.SIGKILL), patience=PATIENCE)
+    theirs = show(f"pyshacl, stopped if not done in {PATIENCE} s", stopped)
+    judge("Times faster than pySHACL, at least", theirs.seconds / ours.seconds, at_least=30)
 
 
 def growth(folder: Path) -> None:
