@@ -20,6 +20,9 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 
 def pluralised(noun: str) -> str:
+    if " of " in noun:
+        head, _, rest = noun.partition(" of ")
+        return f"{pluralised(head)} of {rest}"
     if noun.endswith("y") and noun[-2] not in "aeiou":
         return noun[:-1] + "ies"
     if noun.endswith("is"):

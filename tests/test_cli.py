@@ -120,3 +120,7 @@ def test_a_fault_of_our_own_is_not_mistaken_for_a_verdict(ewig, monkeypatch):
     monkeypatch.setattr("ewig_ontology.validation.run.validate", lambda *_, **__: 1 / 0)
     result = ewig("validate", EXAMPLE)
     assert (result.exit_code, "internal error: ZeroDivisionError" in result.stderr) == (2, True)
+
+
+def test_the_help_cuts_no_summary_short(ewig):
+    assert "..." not in ewig("--help").stdout.partition("Commands:")[2]

@@ -5,7 +5,7 @@ import click
 from ewig_ontology.phrases import counted
 
 
-@click.command("build")
+@click.command("build", short_help="Compile the Turtle sources (for maintainers).")
 @click.option("--check", is_flag=True, help="Change nothing; exit 1 if the output is stale.")
 def command(check: bool) -> None:
     """Compile the Turtle sources under the current folder (for maintainers).

@@ -6,7 +6,7 @@ from ewig_ontology.cli import _common
 from ewig_ontology.conversion import Target, convert
 
 
-@click.command("convert")
+@click.command("convert", short_help="Convert to PREMIS, CIDOC CRM or another syntax.")
 @_common.paths_argument
 @click.option("--to", type=click.Choice(get_args(Target)), help="The model to convert to.")
 @_common.required_output_option

@@ -13,7 +13,7 @@ _ARTEFACTS = {
 }
 
 
-@click.command("export")
+@click.command("export", short_help="Write the shapes, ontology, context or mappings.")
 @click.argument("artefact", type=click.Choice([*_ARTEFACTS, "mappings"]))
 @click.option("--set", "set_id", metavar="ID", help="Only this mapping set, such as ewig-premis3.")
 @output_option

@@ -10,7 +10,7 @@ _MOST_SUGGESTIONS = 15
 _WIDTHS = (60, 100)
 
 
-@click.command("term")
+@click.command("term", short_help="Explain a term or a validation rule.")
 @click.argument("words", metavar="QUERY", nargs=-1, required=True)
 def command(words: tuple[str, ...]) -> None:
     """Explain a class, property, vocabulary, concept or validation rule.

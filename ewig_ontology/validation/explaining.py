@@ -7,7 +7,7 @@ from ewig_ontology._artefacts import json_ld_context
 from ewig_ontology.generated.schema import SCHEMA
 from ewig_ontology.objects.dates import looks_like_date, parse_period
 from ewig_ontology.phrases import with_article
-from ewig_ontology.rdf.display import excerpt
+from ewig_ontology.rdf.display import excerpt, show_term
 from ewig_ontology.rdf.graph import Graph, Place
 from ewig_ontology.rdf.terms import Literal, Term
 from ewig_ontology.validation.faults import Fault
@@ -104,6 +104,9 @@ def _suggestion(fault: Fault, namer: Namer) -> str:
     if fault.guess is None:
         return fault.rule.advice
     meant = namer.show(fault.guess.term)
+    if fault.guess.certain and fault.misspelt and not meant.startswith("<"):
+        # The input's prefix is what is wrong, so its line may show this very CURIE.
+        meant += f" ({show_term(fault.guess.term, {})})"
     if fault.rule.id == "deprecated-term":
         return f"use its successor, {meant}"
     if fault.rule.check != "input" and fault.misspelt:

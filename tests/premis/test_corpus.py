@@ -1,5 +1,7 @@
 """Every finding on other people's PREMIS and PCDM. Each was compared with the line that it names."""
 
+import re
+
 import pytest
 
 from ewig_ontology import validate
@@ -66,7 +68,12 @@ EXPECTED = {
 @pytest.mark.parametrize("name", EXPECTED)
 def test_the_findings_are_the_real_mistakes(name, shared):
     found = [
-        (f.rule, f.suggestion if f.suggestion.startswith("did you mean") else None)
+        (
+            f.rule,
+            re.sub(r" \(<.*>\)", "", f.suggestion)
+            if re.sub(r" \(<.*>\)", "", f.suggestion).startswith("did you mean")
+            else None,
+        )
         for f in validate(shared / "corpus" / name).findings
     ]
     assert sorted(found, key=str) == sorted(EXPECTED[name], key=str)

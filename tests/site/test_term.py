@@ -53,7 +53,7 @@ def test_every_term_of_one_name_is_shown_and_a_curie_picks_one(ewig):
 
 def test_mappings_are_shown_with_their_reasons(ewig):
     output = " ".join(ewig("term", "ewig:Agent").stdout.split())
-    assert "ewig:Agent, subclass of premis3:Agent: " in output
+    assert "ewig:Agent, subclass of crm:E39_Actor: " in output
     assert all(mapping.reason in output for mapping in mappings_from("ewig:Agent"))
 
 

@@ -179,3 +179,13 @@ def test_a_graph_gives_the_same_findings_without_a_place(tmp_path):
     report = validate(rdflib.Graph().parse(data=FAULTY))
     assert [(f.file, f.line) for f in report.findings] == [(None, None)] * 2
     assert f"<{ID}aip>" in str(report)
+
+
+def test_a_wrong_prefix_declaration_is_answered_with_the_full_iri(tmp_path):
+    [finding, *_] = check(
+        tmp_path, edited("<http://pcdm.org/use#>", "<https://pcdm.org/use#>")
+    ).findings
+    assert (
+        finding.suggestion
+        == "did you mean pcdmuse:OriginalFile (<http://pcdm.org/use#OriginalFile>)?"
+    )
