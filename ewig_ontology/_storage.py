@@ -15,7 +15,6 @@ from ewig_ontology.objects.document import Document
 from ewig_ontology.objects.stored import StoredGraph
 from ewig_ontology.phrases import counted
 from ewig_ontology.rdf.graph import Graph
-from ewig_ontology.validation.findings import Report
 from ewig_ontology.validation.run import validate_graph
 
 if TYPE_CHECKING:
@@ -49,9 +48,7 @@ def dump(
     chosen = output_syntax(path, syntax)
     graph = graph_of(data)
     if not allow_errors:
-        refuse_errors(
-            graph, f"{os.fspath(path)} was not written", "Pass allow_errors=True to write it"
-        )
+        _refuse_errors(graph, path)
     for note in write_graph(graph, path, chosen):
         warnings.warn(note, stacklevel=2)
 
@@ -63,11 +60,13 @@ def to_graph(data: Data) -> rdflib.Graph:
     return to_rdflib(graph_of(data), SCHEMA.prefixes())
 
 
-def refuse_errors(graph: Graph, outcome: str, way_out: str) -> Report:
+def _refuse_errors(graph: Graph, path: StrPath) -> None:
     report = validate_graph(graph)
     if errors := report.errors:
         quoted = "".join(f"\n  {finding}" for finding in errors[:_ERRORS_QUOTED])
         more = "\n  …" if len(errors) > _ERRORS_QUOTED else ""
-        summary = f"{outcome}, as the data has {counted(len(errors), 'error')}"
-        raise InvalidDataError(f"{summary}:{quoted}{more}\n{way_out} all the same.", report)
-    return report
+        raise InvalidDataError(
+            f"{os.fspath(path)} was not written, as the data has {counted(len(errors), 'error')}:"
+            f"{quoted}{more}\nPass allow_errors=True to write it all the same.",
+            report,
+        )

@@ -15,7 +15,7 @@ from ewig_ontology.rdf.display import printable
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.reading import parse_into
 from ewig_ontology.rdf.sources import DEFAULT_BASE, open_source
-from ewig_ontology.rdf.terms import RDF_TYPE, XSD, Literal, Node, Term, is_blank, text_of
+from ewig_ontology.rdf.terms import RDF_TYPE, SH, XSD, Literal, Node, Term, is_blank, text_of
 
 SOURCE_FOLDERS = ("ontology", "vocabularies")
 
@@ -26,7 +26,7 @@ _PREFIXES = {
     "p": PROJECT_ADDRESS + "profile#",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
-    "sh": "http://www.w3.org/ns/shacl#",
+    "sh": SH,
     "skos": "http://www.w3.org/2004/02/skos/core#",
     "vann": "http://purl.org/vocab/vann/",
 }

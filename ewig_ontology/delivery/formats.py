@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ewig_ontology._extras import needs_extra
+from ewig_ontology.delivery.batching import batches
 from ewig_ontology.delivery.hashing import cores, now
 from ewig_ontology.delivery.tree import Tree, refuse_to_write
 
@@ -74,16 +75,8 @@ def identify_files(
 
 def _batches(tree: Tree, paths: Sequence[str]) -> Iterator[list[str]]:
     """Short enough for the progress bar to move, and for the stand-ins to take little room."""
-    batch: list[str] = []
-    size = 0
-    for path in paths:
-        batch.append(path)
-        size += min(tree.files[path].size, 2 * _LONG_END_MIB * _MIB)
-        if size >= 128 * _MIB * cores() or len(batch) == _BATCH_FILES:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
+    sized = ((path, min(tree.files[path].size, 2 * _LONG_END_MIB * _MIB)) for path in paths)
+    return batches(sized, 128 * _MIB * cores(), _BATCH_FILES)
 
 
 def _end_mib(tree: Tree, path: str) -> int | None:

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from threading import Event
 from typing import NamedTuple
 
+from ewig_ontology.delivery.batching import batches
 from ewig_ontology.delivery.checksums import new_hasher
 from ewig_ontology.delivery.problems import refusal
 from ewig_ontology.delivery.tree import Tree
@@ -65,12 +66,5 @@ def hash_files(
 
 def _batches(tree: Tree, paths: Iterable[str]) -> Iterator[list[str]]:
     """Large files come first and alone, so that the cores finish together."""
-    batch: list[str] = []
-    size = 0
-    for path in sorted(paths, key=lambda path: tree.files[path].size < _BATCH_BYTES):
-        batch.append(path)
-        size += tree.files[path].size
-        if size >= _BATCH_BYTES or len(batch) == _BATCH_FILES:
-            yield batch
-            batch, size = [], 0
-    yield batch
+    ordered = sorted(paths, key=lambda path: tree.files[path].size < _BATCH_BYTES)
+    return batches(((path, tree.files[path].size) for path in ordered), _BATCH_BYTES, _BATCH_FILES)

@@ -16,12 +16,11 @@ from ewig_ontology.rdf.ntriples import parse_term
 from ewig_ontology.rdf.reading import parse_into
 from ewig_ontology.rdf.sources import DEFAULT_BASE, Source
 from ewig_ontology.rdf.syntaxes import Syntax
-from ewig_ontology.rdf.terms import Term, is_blank
+from ewig_ontology.rdf.terms import SH, Term, is_blank
 from ewig_ontology.rdf.writing import ntriples_text
 
 ENGINES = ("auto", "pyshacl")
 
-_SH = "http://www.w3.org/ns/shacl#"
 _TEXT_SYNTAXES = (Syntax.TURTLE, Syntax.TRIG, Syntax.N_TRIPLES, Syntax.N_QUADS)
 
 
@@ -152,7 +151,7 @@ class _PyShacl(Engine):
             rdflib.NORMALIZE_LITERALS = normalising  # pySHACL switches it on
 
         def part(result: Any, name: str) -> Any:
-            return report.value(result, rdflib.URIRef(_SH + name))
+            return report.value(result, rdflib.URIRef(SH + name))
 
         return [
             Result(
@@ -162,7 +161,7 @@ class _PyShacl(Engine):
                 if part(result, "resultPath") is not None and part(result, "value") is not None
                 else None,
             )
-            for result in report.objects(None, rdflib.URIRef(_SH + "result"))
+            for result in report.objects(None, rdflib.URIRef(SH + "result"))
         ]
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from ewig_ontology._artefacts import PROJECT_ADDRESS
 from ewig_ontology.compiler.sources import expand
+from ewig_ontology.objects import matching
 from ewig_ontology.rdf.display import show_term
 from ewig_ontology.rdf.graph import Graph
 from ewig_ontology.rdf.terms import RDF_TYPE, Literal, Node, Term, is_iri, text_of
@@ -29,13 +30,8 @@ def is_own(iri: str) -> bool:
 
 def reachable(links: Links, start: Node) -> set[Node]:
     """What one or more links lead to. It holds `start` only if they lead back there."""
-    found: set[Node] = set()
-    waiting = [start]
-    while waiting:
-        new = links.get(waiting.pop(), set()) - found
-        found |= new
-        waiting += new
-    return found
+    found = matching.reachable(links.get(start, ()), lambda node: links.get(text_of(node), ()))
+    return set(map(text_of, found))
 
 
 class Scope:
