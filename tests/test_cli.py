@@ -124,3 +124,12 @@ def test_a_fault_of_our_own_is_not_mistaken_for_a_verdict(ewig, monkeypatch):
 
 def test_the_help_cuts_no_summary_short(ewig):
     assert "..." not in ewig("--help").stdout.partition("Commands:")[2]
+
+
+@pytest.mark.parametrize("call", [["validate"], ["show"], ["validate", EXAMPLE, "--with"]])
+def test_no_output_replaces_a_file_of_an_input_folder(call, ewig, tmp_path):
+    path = write(tmp_path, BASE, "sub/aip.ttl")
+    result = ewig(*call, tmp_path, "-o", path)
+    assert (result.exit_code, "is an input" in result.stderr) == (2, True)
+    assert path.read_text(encoding="utf-8") == BASE
+    assert ewig(*call, tmp_path, "-o", write(tmp_path, "old", "report.txt")).exit_code == 0

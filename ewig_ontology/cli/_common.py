@@ -4,13 +4,14 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import click
 
+from ewig_ontology.errors import ReadError
 from ewig_ontology.rdf.display import printable
 from ewig_ontology.rdf.files import is_same_file, write_atomically
-from ewig_ontology.rdf.sources import DEFAULT_BASE
+from ewig_ontology.rdf.sources import DEFAULT_BASE, find_files
 from ewig_ontology.rdf.syntaxes import Syntax
 
 _NOTES_OF_A_KIND = 5
@@ -58,8 +59,11 @@ def write_text(output: str, pieces: Iterable[str]) -> None:
 
 
 def refuse_to_overwrite(output: str, inputs: Iterable[str]) -> None:
-    if any(is_same_file(output, path) for path in inputs):
-        raise click.UsageError(f"{printable(output)} is an input, and would be overwritten")
+    """An input is a named file, or one that would be read from a named folder."""
+    for path in inputs if os.path.lexists(output) else ():
+        with suppress(ReadError):  # reading it will say so
+            if any(is_same_file(output, file) for file in find_files([path])[0]):
+                raise click.UsageError(f"{printable(output)} is an input, and would be overwritten")
 
 
 def on_screen(output: str = "-") -> bool:

@@ -27,9 +27,9 @@ def command(
         output_syntax(output, syntax)
     elif syntax:
         raise click.UsageError("PREMIS XML is not RDF, so it takes no --syntax")
-    files, _ = find_files(list(paths))
+    files, _ = find_files(paths)
     if to or len(files) > 1:
-        _common.refuse_to_overwrite(output, map(str, files))
+        _common.refuse_to_overwrite(output, files)
     conversion = convert(paths, to, base=base)
     # One by one, since a list is cut short where its notes are alike, and each loss must show.
     for note in (*conversion.notes, *conversion.write(output, syntax)):
